@@ -1,0 +1,1 @@
+//! The SC/MP assembler and disassembler.

@@ -1,0 +1,11 @@
+//! Reading users' files, saying what is wrong with them, and writing whole ones.
+
+mod error;
+mod output;
+mod source;
+
+pub use error::InputError;
+pub(crate) use error::did_you_mean;
+pub(crate) use output::{OutputFile, write_whole};
+pub use source::Source;
+pub(crate) use source::{decode_text, read_bytes};
