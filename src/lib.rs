@@ -7,5 +7,6 @@ pub mod asm;
 #[doc(hidden)]
 pub mod cli;
 mod files;
+pub mod netlist;
 
 pub use files::{InputError, Source};

@@ -2,6 +2,8 @@
 
 mod asm;
 mod disasm;
+mod eprom;
+mod export;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -20,6 +22,10 @@ enum Command {
     Asm(asm::Args),
     /// Disassemble SC/MP machine code
     Disasm(disasm::Args),
+    /// Write the board as Verilog, a KiCad netlist or a wire list
+    Export(export::Args),
+    /// Turn a BASIC program into an EPROM image that starts at power-up
+    Eprom(eprom::Args),
 }
 
 /// How a command ended. Bad usage or input is an `Err`, and exits 2.
@@ -34,6 +40,8 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Asm(args) => asm::execute(args),
         Command::Disasm(args) => disasm::execute(args),
+        Command::Export(args) => export::execute(args),
+        Command::Eprom(args) => eprom::execute(args),
     };
     match outcome {
         Ok(Verdict::Good) => ExitCode::SUCCESS,

@@ -1,0 +1,197 @@
+//! Components, their pins and the nets that join them, and finding each by name.
+
+use crate::{
+    InputError,
+    files::did_you_mean,
+    models::{Frequency, Level, Time, part::Part},
+};
+use std::{collections::BTreeMap, sync::Arc};
+
+/// The most chips, crystals included, on a board and its cards together.
+pub(crate) const MAX_CHIPS: usize = 256;
+pub(crate) const MAX_COMPONENTS: usize = 1024;
+pub(crate) const MAX_NETS: usize = 8192;
+
+/// A net of one [`Netlist`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NetId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ComponentId(pub u16);
+
+/// A pin of one [`Netlist`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PinId {
+    pub(crate) component: ComponentId,
+    pub(crate) number: u8,
+}
+
+impl NetId {
+    /// Ids from here up are legs, not named nets.
+    const FIRST_LEG: u32 = 1 << 24;
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The pin, if this is a [leg](PinId::leg).
+    pub(crate) fn as_leg(self) -> Option<PinId> {
+        let leg = self.0.checked_sub(Self::FIRST_LEG)?;
+        Some(PinId { component: ComponentId((leg >> 8) as u16), number: leg as u8 })
+    }
+}
+
+impl ComponentId {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn pin(self, number: u8) -> PinId {
+        PinId { component: self, number }
+    }
+}
+
+impl PinId {
+    /// The chip's own leg, to probe like a net. It follows the pin's net unless the pin is open.
+    pub fn leg(self) -> NetId {
+        NetId(NetId::FIRST_LEG + (u32::from(self.component.0) << 8) + u32::from(self.number))
+    }
+}
+
+/// Two-pin components have pins 1 and 2.
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Chip {
+        part: &'static Part,
+        /// A slow grade: no delay of this chip is shorter.
+        delay: Option<Time>,
+        /// A ROM's contents. Without any, it is blank (FF).
+        image: Option<Arc<[u8]>>,
+    },
+    /// To a rail, a pull. Across a crystal, nothing. Otherwise it joins its two nets.
+    Resistor,
+    /// With `hold`, it keeps its net low for that long after power-up. Otherwise nothing.
+    Capacitor {
+        hold: Option<Time>,
+    },
+    Crystal {
+        frequency: Frequency,
+    },
+    Jumper {
+        fitted: bool,
+    },
+    Connector,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Component {
+    pub name: String,
+    pub kind: Kind,
+    /// The connected pins.
+    pub pins: BTreeMap<u8, NetId>,
+}
+
+impl Component {
+    pub fn part(&self) -> Option<&'static Part> {
+        match self.kind {
+            Kind::Chip { part, .. } => Some(part),
+            _ => None,
+        }
+    }
+
+    pub fn pin_count(&self) -> u8 {
+        match self.kind {
+            Kind::Chip { part, .. } => part.pins.len() as u8,
+            Kind::Connector => 72,
+            _ => 2,
+        }
+    }
+}
+
+/// A board, with any cards plugged into it. Names match in any letter case.
+#[derive(Clone, Debug, Default)]
+pub struct Netlist {
+    pub(super) nets: Vec<String>,
+    pub(super) components: Vec<Component>,
+}
+
+impl Netlist {
+    pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> + use<> {
+        (0..self.nets.len() as u32).map(NetId)
+    }
+
+    /// Empty for a leg, or for a net of another netlist.
+    pub fn net_name(&self, net: NetId) -> &str {
+        self.nets.get(net.index()).map_or("", String::as_str)
+    }
+
+    /// The net of that name, or the net on a pin such as `EC-10`.
+    pub fn net(&self, name: &str) -> Result<NetId, InputError> {
+        let name = name.trim();
+        if let Some(net) = self.nets().find(|&net| self.net_name(net).eq_ignore_ascii_case(name)) {
+            return Ok(net);
+        }
+        let names_a_pin =
+            name.rsplit_once('-').is_some_and(|(owner, _)| self.component_named(owner).is_ok());
+        if !names_a_pin {
+            let error = InputError::new(format!("there is no net or pin `{name}`"));
+            return Err(error.with_help(did_you_mean(name, &self.nets)));
+        }
+        let net = self.net_on(self.pin(name)?);
+        net.ok_or_else(|| InputError::new(format!("pin `{name}` is not connected")))
+    }
+
+    /// The pin that `name`, such as `B2-12`, names.
+    pub fn pin(&self, name: &str) -> Result<PinId, InputError> {
+        let Some((owner, number)) = name.trim().rsplit_once('-') else {
+            return Err(InputError::new(format!("`{name}` is not a pin, such as B2-12")));
+        };
+        let component = self.component_named(owner)?;
+        let count = self.component(component).pin_count();
+        match number.parse() {
+            Ok(number) if (1..=count).contains(&number) => Ok(component.pin(number)),
+            _ => Err(InputError::new(format!("{owner} has no pin `{number}`"))
+                .with_help(format!("its pins are 1 to {count}"))),
+        }
+    }
+
+    pub fn pin_name(&self, pin: PinId) -> String {
+        let owner = self.components.get(pin.component.index());
+        format!("{}-{}", owner.map_or("?", |owner| &owner.name), pin.number)
+    }
+
+    pub(crate) fn net_on(&self, pin: PinId) -> Option<NetId> {
+        self.components.get(pin.component.index())?.pins.get(&pin.number).copied()
+    }
+
+    /// The level of `VCC` or `GND`.
+    pub(crate) fn rail(&self, net: NetId) -> Option<Level> {
+        match self.net_name(net) {
+            "VCC" => Some(Level::High),
+            "GND" => Some(Level::Low),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn components(&self) -> impl Iterator<Item = (ComponentId, &Component)> {
+        (0..).map(ComponentId).zip(&self.components)
+    }
+
+    pub(crate) fn component(&self, id: ComponentId) -> &Component {
+        &self.components[id.index()]
+    }
+
+    pub(crate) fn component_mut(&mut self, id: ComponentId) -> &mut Component {
+        &mut self.components[id.index()]
+    }
+
+    pub(crate) fn component_named(&self, name: &str) -> Result<ComponentId, InputError> {
+        let found = self.components().find(|(_, known)| known.name.eq_ignore_ascii_case(name));
+        found.map(|(id, _)| id).ok_or_else(|| {
+            let names = self.components.iter().map(|component| &component.name);
+            InputError::new(format!("there is no part `{name}`"))
+                .with_help(did_you_mean(name, names))
+        })
+    }
+}
