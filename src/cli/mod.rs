@@ -4,6 +4,7 @@ mod asm;
 mod disasm;
 mod eprom;
 mod export;
+mod hardware;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;

@@ -12,6 +12,9 @@ pub(crate) const MAX_CHIPS: usize = 256;
 pub(crate) const MAX_COMPONENTS: usize = 1024;
 pub(crate) const MAX_NETS: usize = 8192;
 
+/// The designator of the edge connector, on a board and on a card.
+pub(crate) const EDGE_CONNECTOR: &str = "EC";
+
 /// A net of one [`Netlist`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NetId(pub(crate) u32);
@@ -90,6 +93,28 @@ pub(crate) struct Component {
     pub kind: Kind,
     /// The connected pins.
     pub pins: BTreeMap<u8, NetId>,
+    /// The card that it is on, or `None` on the board itself.
+    pub card: Option<String>,
+    /// What is printed on it, such as `10k`. It has no effect on a run.
+    pub value: Option<String>,
+}
+
+/// Nets that are read together as one number.
+#[derive(Clone, Debug)]
+pub(crate) struct Bus {
+    pub name: String,
+    /// Least significant first; 32 at most.
+    pub nets: Vec<NetId>,
+    /// It is driven from outside, by the user.
+    pub input: bool,
+}
+
+/// A jumper setting that a card cannot work without.
+#[derive(Clone, Debug)]
+pub(super) struct Need {
+    pub card: String,
+    pub jumper: String,
+    pub fitted: bool,
 }
 
 impl Component {
@@ -114,6 +139,9 @@ impl Component {
 pub struct Netlist {
     pub(super) nets: Vec<String>,
     pub(super) components: Vec<Component>,
+    pub(super) buses: Vec<Bus>,
+    pub(super) needs: Vec<Need>,
+    pub(super) summary: String,
 }
 
 impl Netlist {
@@ -193,5 +221,60 @@ impl Netlist {
             InputError::new(format!("there is no part `{name}`"))
                 .with_help(did_you_mean(name, names))
         })
+    }
+
+    pub(crate) fn buses(&self) -> &[Bus] {
+        &self.buses
+    }
+
+    /// The bus of that name. A card's name may be left off if only one card has such a bus.
+    pub(crate) fn bus_named(&self, name: &str) -> Result<&Bus, InputError> {
+        let is_it = |known: &str| known.eq_ignore_ascii_case(name.trim());
+        if let Some(bus) = self.buses.iter().find(|bus| is_it(&bus.name)) {
+            return Ok(bus);
+        }
+        let on_cards = |bus: &&Bus| bus.name.split_once('.').is_some_and(|(_, own)| is_it(own));
+        match self.buses.iter().filter(on_cards).collect::<Vec<_>>()[..] {
+            [bus] => Ok(bus),
+            [one, other, ..] => Err(InputError::new(format!(
+                "`{name}` could be `{}` or `{}`",
+                one.name, other.name
+            ))),
+            [] => {
+                let names: Vec<_> = self.buses.iter().map(|bus| bus.name.as_str()).collect();
+                let all = (!names.is_empty()).then(|| format!("there are {}", names.join(", ")));
+                Err(InputError::new(format!("there is no bus `{name}`")).with_help(all))
+            }
+        }
+    }
+
+    /// Fits or removes a jumper. `C` finds `JMP-C`.
+    pub fn set_jumper(&mut self, name: &str, fitted: bool) -> Result<(), InputError> {
+        let jumper = self.jumper_named(name)?;
+        self.component_mut(jumper).kind = Kind::Jumper { fitted };
+        Ok(())
+    }
+
+    pub(super) fn jumper_named(&self, name: &str) -> Result<ComponentId, InputError> {
+        let jumpers = || self.components().filter(|(_, it)| matches!(it.kind, Kind::Jumper { .. }));
+        let name = name.trim();
+        let named = |name: String| jumpers().find(|(_, it)| it.name.eq_ignore_ascii_case(&name));
+        let found = named(name.to_owned()).or_else(|| named(format!("JMP-{name}")));
+        found.map(|(id, _)| id).ok_or_else(|| {
+            let names: Vec<_> = jumpers().map(|(_, jumper)| jumper.name.as_str()).collect();
+            let all = (!names.is_empty()).then(|| format!("there are {}", names.join(", ")));
+            InputError::new(format!("there is no jumper `{name}`")).with_help(all)
+        })
+    }
+
+    /// The pins on each net, indexed by [`NetId::index`].
+    pub(crate) fn pins_by_net(&self) -> Vec<Vec<PinId>> {
+        let mut pins = vec![Vec::new(); self.nets.len()];
+        for (id, component) in self.components() {
+            for (&number, net) in &component.pins {
+                pins[net.index()].push(id.pin(number));
+            }
+        }
+        pins
     }
 }

@@ -1,0 +1,285 @@
+//! The reader of our own netlist format, which docs/netlist.md describes.
+
+use super::{
+    builder::Builder,
+    catalog::kind_named,
+    circuit::{Bus, ComponentId, Kind, Need, NetId, Netlist, PinId},
+};
+use crate::{InputError, Source, files::did_you_mean, models::Time};
+use std::{collections::HashMap, fmt, str::FromStr};
+
+const MAGIC: &str = "nibbler-netlist";
+const VERSION: &str = "1";
+const KEYWORDS: [&str; 5] = ["part", "bus", "input", "needs", "summary"];
+const MAX_LINE_LENGTH: usize = 4096;
+const MAX_NEEDS: usize = 64;
+const MAX_DELAY: Time = Time::ms(1);
+
+/// A word of the source, which knows where it stands.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    text: &'a str,
+    source: &'a Source,
+    line: usize,
+    line_text: &'a str,
+}
+
+impl Word<'_> {
+    fn is(&self, keyword: &str) -> bool {
+        self.text.eq_ignore_ascii_case(keyword)
+    }
+
+    fn locate(&self, error: InputError) -> InputError {
+        let start = self.text.as_ptr().addr() - self.line_text.as_ptr().addr();
+        let marked = start..start + self.text.len();
+        error.in_file(self.source.name()).on_line(self.line, self.line_text, marked)
+    }
+
+    fn error(&self, message: impl Into<String>) -> InputError {
+        self.locate(InputError::new(message))
+    }
+
+    fn blame<T>(&self, result: Result<T, InputError>) -> Result<T, InputError> {
+        result.map_err(|error| self.locate(error))
+    }
+
+    fn parse<T: FromStr<Err: fmt::Display>>(&self) -> Result<T, InputError> {
+        self.text.parse().map_err(|cause: T::Err| self.error(cause.to_string()))
+    }
+}
+
+pub(super) fn parse(source: &Source) -> Result<Netlist, InputError> {
+    let mut lines = source.lines().filter_map(|(line, text)| words(source, line, text).transpose());
+    let whole_file = |message: &str| InputError::new(message).in_file(source.name());
+    check_header(&lines.next().ok_or_else(|| whole_file("the netlist is empty"))??)?;
+    let mut parser = Parser {
+        builder: Builder::new(),
+        open_part: None,
+        part_lines: Vec::new(),
+        pin_lines: HashMap::new(),
+        first_uses: Vec::new(),
+        buses: Vec::new(),
+    };
+    lines.try_for_each(|words| parser.statement(&words?))?;
+    if parser.part_lines.is_empty() {
+        return Err(whole_file("the netlist has no parts"));
+    }
+    parser.finish()
+}
+
+/// The words before any comment; `None` if there are none.
+fn words<'a>(
+    source: &'a Source,
+    line: usize,
+    line_text: &'a str,
+) -> Result<Option<Vec<Word<'a>>>, InputError> {
+    let code = line_text.split('#').next().unwrap_or_default();
+    let unreadable = if code.len() > MAX_LINE_LENGTH {
+        format!("is longer than the limit of {MAX_LINE_LENGTH} bytes")
+    } else if code.contains(|it: char| it.is_control() && !it.is_whitespace()) {
+        "is not text".to_owned()
+    } else {
+        let word = |text| Word { text, source, line, line_text };
+        let words: Vec<_> = code.split_whitespace().map(word).collect();
+        return Ok((!words.is_empty()).then_some(words));
+    };
+    Err(InputError::new(format!("line {line} {unreadable}")).in_file(source.name()))
+}
+
+fn check_header(words: &[Word]) -> Result<(), InputError> {
+    match words {
+        [magic, version] if magic.is(MAGIC) && version.is(VERSION) => Ok(()),
+        [magic, version] if magic.is(MAGIC) => Err(version
+            .error(format!("this nibbler reads version {VERSION} of the format, and no other"))),
+        _ => Err(words[0]
+            .error("this is not a netlist")
+            .with_help(format!("ours start with `{MAGIC} {VERSION}`, and KiCad's with `(export`"))),
+    }
+}
+
+/// Reads `C=out` as the jumper's name and whether it is fitted.
+pub(crate) fn jumper_setting(text: &str) -> Result<(String, bool), InputError> {
+    let (name, state) = text.split_once('=').ok_or_else(|| {
+        InputError::new(format!("`{text}` is not a jumper setting, such as C=out or C=in"))
+    })?;
+    Ok((name.trim().to_owned(), is_fitted(state.trim())?))
+}
+
+fn is_fitted(state: &str) -> Result<bool, InputError> {
+    match state.to_ascii_lowercase().as_str() {
+        "in" => Ok(true),
+        "out" => Ok(false),
+        _ => Err(InputError::new(format!("a jumper is `in` or `out`, not `{state}`"))),
+    }
+}
+
+struct Parser<'a> {
+    builder: Builder,
+    /// The part that pin lines now belong to.
+    open_part: Option<ComponentId>,
+    part_lines: Vec<usize>,
+    pin_lines: HashMap<PinId, (usize, &'a str)>,
+    /// Where each net was first named.
+    first_uses: Vec<Word<'a>>,
+    /// Kept to the end, since a bus may come before its nets.
+    buses: Vec<(bool, Word<'a>, Vec<Word<'a>>)>,
+}
+
+impl<'a> Parser<'a> {
+    fn statement(&mut self, words: &[Word<'a>]) -> Result<(), InputError> {
+        let (first, rest) = (words[0], &words[1..]);
+        let Some(keyword) = KEYWORDS.into_iter().find(|keyword| first.is(keyword)) else {
+            return self.pin(first, rest);
+        };
+        self.open_part = None;
+        let usage = |form: &str| Err(first.error(format!("expected `{keyword} {form}`")));
+        match (keyword, rest) {
+            ("part", [name, kind, settings @ ..]) => self.part(name, kind, settings),
+            ("part", _) => usage("NAME TYPE"),
+            ("needs", [setting]) => self.need(setting),
+            ("needs", _) => usage("JUMPER=in|out"),
+            ("summary", _) => {
+                let words: Vec<_> = rest.iter().map(|word| word.text).collect();
+                self.builder.netlist.summary = words.join(" ");
+                Ok(())
+            }
+            (_, [name, nets @ ..]) => {
+                self.buses.push((keyword == "input", *name, nets.to_vec()));
+                Ok(())
+            }
+            _ => usage("NAME NET..."),
+        }
+    }
+
+    fn part(&mut self, name: &Word, kind: &Word, settings: &[Word]) -> Result<(), InputError> {
+        let kind = kind.blame(kind_named(kind.text))?;
+        let twin = self.builder.known_component(name.text).map(|id| self.part_lines[id.index()]);
+        let help = twin.map(|line| format!("the first is on line {line}; rename one of them"));
+        let added = self.builder.component(name.text, kind);
+        let id = name.blame(added).map_err(|error| error.with_help(help))?;
+        self.part_lines.push(name.line);
+        self.open_part = Some(id);
+        settings.iter().try_for_each(|setting| self.setting(id, setting))
+    }
+
+    fn setting(&mut self, id: ComponentId, word: &Word) -> Result<(), InputError> {
+        let component = self.builder.netlist.component_mut(id);
+        let (key, text) = word.text.split_once('=').unwrap_or(("", word.text));
+        let value = Word { text, ..*word };
+        match (key.to_ascii_lowercase().as_str(), &mut component.kind) {
+            ("value", _) => component.value = Some(text.to_owned()),
+            ("delay", Kind::Chip { delay, .. }) => match value.parse()? {
+                time if time <= MAX_DELAY => *delay = Some(time),
+                _ => return Err(value.error(format!("a delay is at most {MAX_DELAY}"))),
+            },
+            ("hold", Kind::Capacitor { hold }) => *hold = Some(value.parse()?),
+            ("frequency", Kind::Crystal { frequency }) => *frequency = value.parse()?,
+            ("state", Kind::Jumper { fitted }) => *fitted = value.blame(is_fitted(text))?,
+            (_, kind) => {
+                let own = match kind {
+                    Kind::Chip { .. } => "delay=600ns and ",
+                    Kind::Capacitor { .. } => "hold=100ms and ",
+                    Kind::Crystal { .. } => "frequency=4MHz and ",
+                    Kind::Jumper { .. } => "state=out and ",
+                    Kind::Resistor | Kind::Connector => "",
+                };
+                let message = format!("{} has no setting `{}`", component.name, word.text);
+                let help = format!("it takes {own}value=TEXT; a comment starts with #");
+                return Err(word.error(message).with_help(help));
+            }
+        }
+        Ok(())
+    }
+
+    fn pin(&mut self, number: Word<'a>, rest: &[Word<'a>]) -> Result<(), InputError> {
+        let pin = self.open_part.map(|part| self.builder.pin(part, number.text));
+        if !number.text.starts_with(|it: char| it.is_ascii_digit()) {
+            let near = did_you_mean(number.text, KEYWORDS);
+            if pin.is_none() || rest.len() != 1 {
+                let all = format!("a line starts with a pin's number or {}", KEYWORDS.join(", "));
+                let message = format!("unknown statement `{}`", number.text);
+                return Err(number.error(message).with_help(near.unwrap_or(all)));
+            }
+        }
+        let pin = pin.ok_or_else(|| number.error("this pin follows no `part` line"))?;
+        let pin = number.blame(pin)?;
+        let name = self.builder.netlist.pin_name(pin);
+        let net = match rest {
+            [net] => net,
+            [] => {
+                let help = "write its net, or NC if it is not connected".to_owned();
+                return Err(number.error(format!("{name} has no net")).with_help(help));
+            }
+            [net, extra, ..] => {
+                let message = format!("{name} is on two nets, {} and {}", net.text, extra.text);
+                let help = "a net's name has no spaces, and a comment starts with #".to_owned();
+                return Err(extra.error(message).with_help(help));
+            }
+        };
+        if let Some((line, first)) = self.pin_lines.insert(pin, (net.line, net.text)) {
+            let message = match net.is(first) {
+                true => format!("{name} is listed twice"),
+                false => format!("{name} is on two nets, {first} and {}", net.text),
+            };
+            let help = format!("it is also on line {line}; keep one of the two lines");
+            return Err(number.error(message).with_help(help));
+        }
+        if net.is("NC") {
+            return Ok(());
+        }
+        if self.builder.known_net(net.text).is_none() {
+            self.first_uses.push(*net);
+        }
+        let id = net.blame(self.builder.net(net.text))?;
+        self.builder.connect(pin, id)
+    }
+
+    fn need(&mut self, setting: &Word) -> Result<(), InputError> {
+        let (jumper, fitted) = setting.blame(jumper_setting(setting.text))?;
+        let needs = &mut self.builder.netlist.needs;
+        if needs.len() == MAX_NEEDS {
+            return Err(
+                setting.error(format!("more than the limit of {MAX_NEEDS} jumper settings"))
+            );
+        }
+        needs.push(Need { card: String::new(), jumper, fitted });
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Netlist, InputError> {
+        self.first_uses.iter().try_for_each(|net| self.refuse_pin_as_net(net))?;
+        for (input, name, members) in std::mem::take(&mut self.buses) {
+            let mut nets = Vec::new();
+            for member in members.iter().rev() {
+                let net = self.existing_net(member)?;
+                if input && (nets.contains(&net) || self.builder.netlist.rail(net).is_some()) {
+                    return Err(member.error("each bit of an input needs a net of its own"));
+                }
+                nets.push(net);
+            }
+            name.blame(self.builder.bus(Bus { name: name.text.to_owned(), nets, input }))?;
+        }
+        Ok(self.builder.netlist)
+    }
+
+    /// The manual's lists give a wire's far end, and copying that would connect nothing.
+    fn refuse_pin_as_net(&self, net: &Word) -> Result<(), InputError> {
+        let pin = net.text.rsplit_once('-').and_then(|(owner, number)| {
+            self.builder.pin(self.builder.known_component(owner)?, number).ok()
+        });
+        let Some(pin) = pin else { return Ok(()) };
+        let netlist = &self.builder.netlist;
+        let help = match netlist.net_on(pin).map(|net| netlist.net_name(net)) {
+            Some(name) if !net.is(name) => format!("that pin is on {name}"),
+            _ => "give both pins a net of the same name".to_owned(),
+        };
+        Err(net.error(format!("`{}` is a pin, not a net", net.text)).with_help(help))
+    }
+
+    fn existing_net(&self, name: &Word) -> Result<NetId, InputError> {
+        self.builder.known_net(name.text).ok_or_else(|| {
+            name.error(format!("no pin is on a net `{}`", name.text))
+                .with_help(did_you_mean(name.text, &self.builder.netlist.nets))
+        })
+    }
+}

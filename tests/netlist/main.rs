@@ -1,0 +1,3 @@
+//! Netlists: the format, the stock board, cards, imports and exports.
+
+mod format;
