@@ -1,0 +1,76 @@
+//! 62256: 32K x 8 static RAM with common data pins.
+//!
+//! | /CE  | /WE  | /OE  | Data pins                            |
+//! |------|------|------|--------------------------------------|
+//! | high | any  | any  | float                                |
+//! | low  | high | high | float                                |
+//! | low  | high | low  | the stored byte                      |
+//! | low  | low  | any  | inputs, stored as /CE or /WE rises   |
+//!
+//! Times are for the 150 ns grade, serve for both corners, and are **unconfirmed**:
+//! they are the usual figures, not checked against a data sheet.
+
+use super::common_io;
+use crate::models::prelude::*;
+
+pub(super) static PART: Part = Part {
+    name: "62256",
+    aliases: &["62256-15", "62256LP-15", "43256", "55257", "AS6C62256"],
+    summary: "32K x 8 static RAM",
+    pins: &[
+        Pin::input(1, "A14"),
+        Pin::input(2, "A12"),
+        Pin::input(3, "A7"),
+        Pin::input(4, "A6"),
+        Pin::input(5, "A5"),
+        Pin::input(6, "A4"),
+        Pin::input(7, "A3"),
+        Pin::input(8, "A2"),
+        Pin::input(9, "A1"),
+        Pin::input(10, "A0"),
+        Pin::bidirectional(11, "IO0"),
+        Pin::bidirectional(12, "IO1"),
+        Pin::bidirectional(13, "IO2"),
+        Pin::ground(14),
+        Pin::bidirectional(15, "IO3"),
+        Pin::bidirectional(16, "IO4"),
+        Pin::bidirectional(17, "IO5"),
+        Pin::bidirectional(18, "IO6"),
+        Pin::bidirectional(19, "IO7"),
+        Pin::input(20, "/CE").waking(),
+        Pin::input(21, "A10"),
+        Pin::input(22, "/OE").waking(),
+        Pin::input(23, "A11"),
+        Pin::input(24, "A9"),
+        Pin::input(25, "A8"),
+        Pin::input(26, "A13"),
+        Pin::input(27, "/WE").waking(),
+        Pin::power(28),
+    ],
+    rules: &[
+        Rule::width("write pulse width", WRITE, 90),
+        Rule::setup_to_start("address setup", ADDRESS, WRITE, 0),
+        Rule::hold("address hold", ADDRESS, WRITE, 0),
+        Rule::setup("data setup", DATA, WRITE, 60),
+        Rule::hold("data hold", DATA, WRITE, 0),
+    ],
+    storage: Some(READ.storage),
+    look_back: ACCESS,
+    evaluate: |pins| common_io::evaluate(pins, &READ, WRITE),
+};
+
+const ADDRESS: &[u8] = &[10, 9, 8, 7, 6, 5, 4, 3, 25, 24, 21, 23, 2, 26, 1];
+const DATA: &[u8] = &[11, 12, 13, 15, 16, 17, 18, 19];
+const CE: u8 = 20;
+const OE: u8 = 22;
+const WE: u8 = 27;
+const WRITE: Strobe = Strobe::low(&[CE, WE]);
+
+const ACCESS: Time = Time::ns(150);
+
+const READ: ReadPort = ReadPort {
+    storage: Storage { address: ADDRESS, data: DATA, selects: &[CE, OE], writable: true },
+    access: &[(ADDRESS, ACCESS), (&[CE, WE], ACCESS), (&[OE], Time::ns(70))],
+    output_hold: Time::ns(10),
+    release: Time::ns(50),
+};

@@ -1,0 +1,62 @@
+//! 74LS164: an eight-bit shift register, serial in and parallel out.
+//!
+//! | /CLR | CLK    | QA        | QB to QH          |
+//! |------|--------|-----------|-------------------|
+//! | low  | any    | low       | low               |
+//! | high | rising | A AND B   | the stage before  |
+//! | high | other  | unchanged | unchanged         |
+//!
+//! Times are **unconfirmed**: the usual figures for TI's part, not checked against a data sheet.
+//! Assumed: it powers up cleared.
+
+use crate::models::prelude::*;
+
+pub(super) static PART: Part = Part {
+    name: "74LS164",
+    summary: "8-bit shift register",
+    pins: &[
+        Pin::input(1, "A"),
+        Pin::input(2, "B"),
+        Pin::output(3, "QA"),
+        Pin::output(4, "QB"),
+        Pin::output(5, "QC"),
+        Pin::output(6, "QD"),
+        Pin::ground(7),
+        Pin::input(8, "CLK"),
+        Pin::input(9, "/CLR"),
+        Pin::output(10, "QE"),
+        Pin::output(11, "QF"),
+        Pin::output(12, "QG"),
+        Pin::output(13, "QH"),
+        Pin::power(14),
+    ],
+    rules: &[
+        Rule::setup("data setup", &[A, B], Strobe::low(&[CLK]), 15),
+        Rule::hold("data hold", &[A, B], Strobe::low(&[CLK]), 5),
+        Rule::width("clock low width", Strobe::low(&[CLK]), 20),
+        Rule::width("clock high width", Strobe::high(&[CLK]), 20),
+        Rule::width("clear width", Strobe::low(&[CLR]), 20),
+    ],
+    evaluate,
+    ..Part::PLAIN
+};
+
+const A: u8 = 1;
+const B: u8 = 2;
+const CLK: u8 = 8;
+const CLR: u8 = 9;
+const Q: [u8; 8] = [3, 4, 5, 6, 10, 11, 12, 13];
+
+const FROM_CLOCK: Swing = Swing { rise: Delay::ns(17, 27), fall: Delay::ns(21, 32) };
+const FROM_CLEAR: Swing = Swing { rise: Delay::ns(24, 36), fall: Delay::ns(24, 36) };
+
+fn evaluate(pins: &mut Pins) {
+    let (clocked, kept) = (pins.rose(CLK), pins.read(CLR));
+    let swing = if kept == Logic::One { &FROM_CLOCK } else { &FROM_CLEAR };
+    let mut incoming = pins.before(A) & pins.before(B);
+    for q in Q {
+        let held = pins.latched(q);
+        pins.gate(q, clocked.select(incoming, held) & kept, swing);
+        incoming = held;
+    }
+}
