@@ -14,7 +14,8 @@ macro_rules! shipped {
 }
 
 /// Each card that comes with the program: its name and its text.
-pub(crate) const SHIPPED_CARDS: &[(&str, &str)] = shipped![];
+const SHIPPED_CARDS: &[(&str, &str)] =
+    shipped!["ram-2k", "ram-28k", "rom-page2", "valve", "wait-states"];
 
 fn shipped_card(card: &Path) -> Option<Source> {
     let found = SHIPPED_CARDS.iter().find(|(name, _)| card.as_os_str().eq_ignore_ascii_case(name));
