@@ -3,10 +3,13 @@
 mod builder;
 mod card;
 mod catalog;
+mod check;
 mod circuit;
+mod nodes;
 mod text;
 
 pub(crate) use card::card_source;
+pub(crate) use check::{Mistake, MistakeKind, check};
 pub(crate) use circuit::{Bus, Component, ComponentId, EDGE_CONNECTOR, Kind, MAX_CHIPS};
 pub use circuit::{NetId, Netlist, PinId};
 pub(crate) use text::jumper_setting;
