@@ -69,6 +69,14 @@ pub(crate) struct ChipState {
     pub private: [u64; 2],
 }
 
+impl ChipState {
+    /// A bit for each output that has a change on its way.
+    #[inline]
+    pub fn pending(&self) -> u64 {
+        self.driving.low ^ self.heading.low | self.driving.high ^ self.heading.high
+    }
+}
+
 /// How one chip is fitted to the board.
 #[derive(Clone, Debug)]
 pub(crate) struct Socket {

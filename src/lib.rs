@@ -4,9 +4,15 @@
 pub mod models;
 
 pub mod asm;
+pub mod bench;
 #[doc(hidden)]
 pub mod cli;
+mod fault;
 mod files;
 pub mod netlist;
+mod number;
+pub mod sim;
+mod view;
+mod wave;
 
 pub use files::{InputError, Source};

@@ -33,7 +33,7 @@ impl Command {
     }
 
     #[inline]
-    pub(super) fn read(address: u16, flags: u8) -> Self {
+    pub fn read(address: u16, flags: u8) -> Self {
         Self::new(Action::Read, address, status::READ | flags)
     }
 
@@ -73,6 +73,11 @@ impl Reply {
     #[inline]
     pub(super) fn has(self, bits: u16) -> bool {
         self.0 & bits != 0
+    }
+
+    /// The byte, unless the command was cut short or is still waiting.
+    pub fn completed_data(self) -> Option<u8> {
+        (!self.has(Self::RESET | Self::STALLED)).then(|| self.data())
     }
 
     #[inline]

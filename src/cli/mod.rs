@@ -1,28 +1,72 @@
 //! The command line: one file a command.
 
+/// A line on standard output. Unlike `println!`, a closed pipe is an error and not a panic.
+macro_rules! say {
+    ($($arguments:tt)*) => {{
+        use std::io::Write as _;
+        writeln!(std::io::stdout(), $($arguments)*)
+    }};
+}
+
+/// A line on standard error, if anyone is listening.
+macro_rules! note {
+    ($($arguments:tt)*) => {{
+        use std::io::Write as _;
+        let _ = writeln!(std::io::stderr(), $($arguments)*);
+    }};
+}
+
 mod asm;
+pub(crate) mod board;
+mod check;
+mod diagnose;
 mod disasm;
 mod eprom;
 mod export;
+mod faults;
 mod hardware;
+pub(crate) mod interrupt;
+mod manual;
+pub(crate) mod record;
+pub(crate) mod reports;
+pub(crate) mod run;
+mod selftest;
+mod view;
 
 use clap::{Parser, Subcommand};
-use std::process::ExitCode;
+use std::{io, process::ExitCode};
 
-/// A logic simulator of Digi-Key's 1978 Nibbler computer.
+/// A logic simulator of Digi-Key's 1978 Nibbler computer. With no command, it is `run`.
 #[derive(Parser)]
-#[command(name = "nibbler", version)]
+#[command(name = "nibbler", version, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+
+    #[command(flatten)]
+    run: run::Args,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Power up with a teletype attached
+    Run(run::Args),
+    /// The same, as a live pin view and debugger
+    View(view::Args),
+    /// Run the manual's LED test
+    Selftest(selftest::Args),
+    /// Reproduce the manual's scope traces and figures
+    Manual(manual::Args),
+    /// Check a netlist, statically and running
+    Check(check::Args),
     /// Assemble SC/MP source
     Asm(asm::Args),
     /// Disassemble SC/MP machine code
     Disasm(disasm::Args),
+    /// Try every single fault against the tests that an owner can run
+    Faults(faults::Args),
+    /// Find the broken chip from symptoms and probe readings
+    Diagnose(diagnose::Args),
     /// Write the board as Verilog, a KiCad netlist or a wire list
     Export(export::Args),
     /// Turn a BASIC program into an EPROM image that starts at power-up
@@ -37,18 +81,40 @@ pub(crate) enum Verdict {
     Failed,
 }
 
+impl Verdict {
+    pub(crate) fn from_passed(passed: bool) -> Self {
+        if passed { Self::Good } else { Self::Failed }
+    }
+}
+
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let cli = Cli::parse();
+    let outcome = match cli.command.unwrap_or(Command::Run(cli.run)) {
+        Command::Run(args) => run::execute(args),
+        Command::View(args) => view::execute(args),
+        Command::Selftest(args) => selftest::execute(args),
+        Command::Manual(args) => manual::execute(args),
+        Command::Check(args) => check::execute(args),
         Command::Asm(args) => asm::execute(args),
         Command::Disasm(args) => disasm::execute(args),
+        Command::Faults(args) => faults::execute(args),
+        Command::Diagnose(args) => diagnose::execute(args),
         Command::Export(args) => export::execute(args),
         Command::Eprom(args) => eprom::execute(args),
     };
     match outcome {
         Ok(Verdict::Good) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
+        // Whoever was reading, `head` perhaps, has all that it wanted.
+        Err(error)
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
-            eprintln!("error: {error:#}");
+            note!("error: {error:#}");
             ExitCode::from(2)
         }
     }

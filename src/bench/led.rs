@@ -1,0 +1,87 @@
+//! The manual's LED test: ground pin 10 of the edge connector and watch pin 8.
+
+use super::{KEYBOARD_PIN, PRINTER_PIN, PulseMeter};
+use crate::{
+    InputError,
+    models::{Level, Time},
+    netlist::NetId,
+    sim::{Moment, Observer, Sim},
+};
+use std::ops::{ControlFlow, RangeInclusive};
+
+/// Reset and the first prompt are over by then.
+const SETTLING: Time = Time::secs(1);
+const WINDOW: Time = Time::secs(2);
+/// Assumed: what someone would take for the manual's "10 pulses a second".
+const PASSING_HZ: RangeInclusive<f64> = 7.0..=13.0;
+/// Assumed: above this the eye sees a steady light, lit if it is on for this much of the time.
+const FUSION_HZ: f64 = 40.0;
+const VISIBLE_DUTY: f64 = 0.02;
+
+/// How the LED looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Led {
+    Flashing,
+    Steady,
+    Dark,
+}
+
+/// What pin 8 did in the two seconds after the first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LedTest {
+    pub led: Led,
+    /// It flashed evenly throughout, at 7 to 13 Hz.
+    pub passed: bool,
+    /// The mean period and time high, if it pulsed at all.
+    pub period: Option<Time>,
+    pub high: Option<Time>,
+}
+
+impl LedTest {
+    /// Runs the test on a board that has nothing else plugged in. `observer` may cut it short.
+    pub fn run(sim: &mut Sim, observer: &mut dyn Observer) -> Result<Self, InputError> {
+        let output = Self::connect(sim)?;
+        let start = sim.now() + SETTLING;
+        let flow = sim.run_until(start, observer);
+        let mut meter = PulseMeter::new(sim.level(output) == Level::High);
+        if flow.is_continue() {
+            let _ = sim.run_until(start + WINDOW, &mut |now, moment: &Moment| -> ControlFlow<()> {
+                let edges = moment.edges.iter().filter(|edge| edge.net == output);
+                edges.for_each(|edge| meter.level(now, edge.level == Level::High));
+                observer.observe(now, moment)
+            });
+        }
+        Ok(Self::judge(&meter))
+    }
+
+    /// Grounds the input, and returns the net that lights the LED.
+    pub(crate) fn connect(sim: &mut Sim) -> Result<NetId, InputError> {
+        let (input, output) = (sim.netlist().net(KEYBOARD_PIN)?, sim.netlist().net(PRINTER_PIN)?);
+        sim.tie(input, Level::Low);
+        sim.watch([output]);
+        Ok(output)
+    }
+
+    pub fn rate_hz(&self) -> Option<f64> {
+        self.period.map(|period| 1.0 / period.as_secs_f64())
+    }
+
+    fn judge(meter: &PulseMeter) -> Self {
+        let glow = |lit| if lit { Led::Steady } else { Led::Dark };
+        let Some((period, high)) = meter.mean() else {
+            return Self { led: glow(meter.is_high()), passed: false, period: None, high: None };
+        };
+        let (rate, duty) = (1.0 / period.as_secs_f64(), high.as_secs_f64() / period.as_secs_f64());
+        let led = match duty {
+            _ if period * meter.periods() < WINDOW / 4 => glow(meter.is_high()),
+            ..VISIBLE_DUTY => Led::Dark,
+            _ if rate > FUSION_HZ || duty > 1.0 - VISIBLE_DUTY => Led::Steady,
+            _ => Led::Flashing,
+        };
+        let even = meter.jitter() < period / 10 && period * (meter.periods() + 2) >= WINDOW;
+        let passed = led == Led::Flashing && even && PASSING_HZ.contains(&rate);
+        Self { led, passed, period: Some(period), high: Some(high) }
+    }
+}

@@ -1,0 +1,82 @@
+//! `nibbler selftest`: the manual's LED test.
+
+use super::{Verdict, board::BoardArgs, interrupt::Interrupt, record::RecordArgs, reports};
+use crate::{
+    bench::{Led, LedTest},
+    sim::{Moment, Observer},
+};
+use anyhow::Result;
+use serde_json::json;
+use std::ops::ControlFlow;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    board: BoardArgs,
+
+    #[command(flatten)]
+    record: RecordArgs,
+}
+
+pub(crate) fn execute(args: Args) -> Result<Verdict> {
+    let board = args.board.load()?;
+    let mut sim = board.power_up()?;
+    LedTest::connect(&mut sim)?;
+    let interrupt = Interrupt::catch()?;
+    let mut recording = args.record.attach(&mut sim, &args.board.input_files())?;
+    board.announce_rom();
+    // The test runs to its end even if the recording has all that it wants.
+    let mut recording_open = true;
+    let test = LedTest::run(&mut sim, &mut |now, moment: &Moment| {
+        recording_open = recording_open && recording.observe(now, moment).is_continue();
+        if interrupt.is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    recording.finish(&sim)?;
+    if interrupt.is_requested() {
+        note!("interrupted at {}, before the test was over", sim.now());
+        return Ok(Verdict::Failed);
+    }
+    let settled = sim.check_settled().inspect_err(|error| note!("error: {error}"));
+    let passed = test.passed && settled.is_ok();
+    if args.json {
+        let result = json!({
+            "passed": passed,
+            "led": test.led,
+            "rate_hz": test.rate_hz(),
+            "period_ns": test.period.map(reports::nanoseconds),
+            "high_ns": test.high.map(reports::nanoseconds),
+            "reports": reports::to_json(&sim),
+        });
+        say!("{result:#}")?;
+    } else {
+        reports::summarise(&sim);
+        say!("LED test: EC-10 grounded, EC-8 watched")?;
+        say!("{}", measurement(&test))?;
+        say!("{}", verdict(&test, passed))?;
+    }
+    Ok(Verdict::from_passed(passed))
+}
+
+fn measurement(test: &LedTest) -> String {
+    match (test.rate_hz(), test.period, test.high) {
+        (Some(rate), Some(period), Some(high)) => {
+            format!("{rate:.2} Hz, high for {high:.1} of {period:.1}")
+        }
+        _ => "no pulses".to_owned(),
+    }
+}
+
+fn verdict(test: &LedTest, passed: bool) -> &'static str {
+    match test.led {
+        Led::Flashing if passed => {
+            "PASS: the LED flashes (the manual's 10 a second is a round figure)"
+        }
+        Led::Flashing => "FAIL: the LED flashes, but not evenly at about 10 a second",
+        Led::Steady => "FAIL: the LED glows steadily",
+        Led::Dark => "FAIL: the LED is dark",
+    }
+}

@@ -1,0 +1,188 @@
+//! Holds each chip's inputs to the rules that its part declares.
+
+use super::{
+    Driver, Report, ReportKind, Slack,
+    chip_set::ChipIndex,
+    fabric::{Context, Fabric},
+    wiring::{NodeIndex, Wiring},
+};
+use crate::models::{
+    Level, Logic, Signal, Time,
+    part::{PinNumber, Role},
+    pins::{Socket, Wire},
+    rule::{Limit, Rule},
+};
+use std::collections::BTreeMap;
+
+/// The worst case so far of each chip's rules, by their numbers.
+pub(super) type Slacks = BTreeMap<(ChipIndex, usize), Slack>;
+
+/// What a rule found at its worst pin.
+enum Finding {
+    Lasted(Time),
+    Invalid,
+    ChangedInStrobe,
+}
+
+/// Runs after the chip's evaluation. `sampled` has a bit for each rule that the model applied.
+#[inline]
+pub(super) fn apply_rules(fabric: &Fabric, chip: ChipIndex, sampled: u8, context: &mut Context) {
+    let socket = &context.wiring.sockets[chip.index()];
+    let inputs = Inputs { socket, wires: &fabric.wires, now: fabric.now };
+    for (number, rule) in socket.part.rules.iter().enumerate() {
+        let found = match rule.limit {
+            Limit::SetupToSample if sampled >> number & 1 == 0 => None,
+            Limit::SetupToSample => inputs.setup_to_sample(rule),
+            _ => inputs.around_strobe(rule),
+        };
+        if let Some((pin, finding)) = found {
+            judge(fabric, (chip, number), pin, finding, context);
+        }
+    }
+}
+
+struct Inputs<'a> {
+    socket: &'a Socket,
+    wires: &'a [Wire],
+    now: Time,
+}
+
+impl Inputs<'_> {
+    #[inline]
+    fn wire(&self, pin: PinNumber) -> &Wire {
+        &self.wires[usize::from(self.socket.wires[usize::from(pin)])]
+    }
+
+    #[inline]
+    fn around_strobe(&self, rule: &Rule) -> Option<(PinNumber, Finding)> {
+        let strobe = rule.strobe;
+        let was_on = strobe.on(|pin| self.wire(pin).before) == Logic::One;
+        let is_on = strobe.on(|pin| self.wire(pin).reading) == Logic::One;
+        let changed = || rule.pins.iter().copied().find(|&pin| self.wire(pin).changed());
+        let held = |wire: &Wire| (wire.before, wire.held(self.now));
+        match (rule.limit, was_on, is_on) {
+            (Limit::Width, true, false) => self.shortest(strobe.pins, held),
+            (Limit::SetupToEnd, true, false) => self.shortest(rule.pins, held),
+            (Limit::SetupToStart, false, true) => {
+                self.shortest(rule.pins, |wire| (wire.reading, wire.age(self.now)))
+            }
+            (Limit::SetupToStart, true, true) => Some((changed()?, Finding::ChangedInStrobe)),
+            (Limit::Hold, true, false) => Some((changed()?, Finding::Lasted(Time::ZERO))),
+            (Limit::Hold, false, false) => {
+                let ended = self.since_end(rule)?;
+                Some((changed()?, Finding::Lasted(ended)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The time since the strobe ended, if that is the last thing its pins did.
+    #[inline]
+    fn since_end(&self, rule: &Rule) -> Option<Time> {
+        let wires = || rule.strobe.pins.iter().map(|&pin| self.wire(pin));
+        let is_active = |wire: &&Wire| wire.before == rule.strobe.active;
+        let mut inactive = wires().filter(|wire| !is_active(wire));
+        let (Some(ender), None) = (inactive.next(), inactive.next()) else { return None };
+        let ended = ender.held(self.now);
+        wires().filter(is_active).all(|wire| wire.held(self.now) > ended).then_some(ended)
+    }
+
+    fn setup_to_sample(&self, rule: &Rule) -> Option<(PinNumber, Finding)> {
+        let floats = |&pin: &PinNumber| {
+            let is_bus =
+                self.socket.part.pin(pin).is_some_and(|pin| pin.role == Role::Bidirectional);
+            is_bus && self.wire(pin).signal == Signal::Floating
+        };
+        let floating = rule.pins.iter().copied().find(floats).map(|pin| (pin, Finding::Invalid));
+        floating.or_else(|| self.shortest(rule.pins, |wire| (wire.before, wire.held(self.now))))
+    }
+
+    /// The first pin that is invalid, or else the one that has been steady for least time.
+    fn shortest(
+        &self,
+        pins: &[PinNumber],
+        steady: impl Fn(&Wire) -> (Logic, Time),
+    ) -> Option<(PinNumber, Finding)> {
+        let validity = |pin| match steady(self.wire(pin)) {
+            (Logic::Unknown, _) => None,
+            (_, time) => Some(time),
+        };
+        let (valid_for, pin) = pins.iter().map(|&pin| (validity(pin), pin)).min()?;
+        Some((pin, valid_for.map_or(Finding::Invalid, Finding::Lasted)))
+    }
+}
+
+fn judge(
+    fabric: &Fabric,
+    key: (ChipIndex, usize),
+    number: PinNumber,
+    finding: Finding,
+    context: &mut Context,
+) {
+    let (wiring, chip) = (context.wiring, key.0);
+    let socket = &wiring.sockets[chip.index()];
+    let (rule, pin) = (&socket.part.rules[key.1], wiring.pin(chip, number));
+    let actual = if let Finding::Lasted(time) = finding { Some(time) } else { None };
+    if let Some(slacks) = &mut context.slacks {
+        let slack = Slack {
+            rule: rule.name,
+            pin,
+            required: rule.least,
+            actual: actual.unwrap_or_default(),
+            at: fabric.now,
+        };
+        let worst = slacks.entry(key).or_insert(slack);
+        if slack.actual < worst.actual {
+            *worst = slack;
+        }
+    }
+    if actual.is_some_and(|actual| actual >= rule.least) {
+        return;
+    }
+    let kind = match (finding, rule.limit) {
+        (Finding::Invalid, _) => ReportKind::InvalidData,
+        (_, Limit::Width) => ReportKind::PulseWidth,
+        (_, Limit::Hold) => ReportKind::Hold,
+        _ => ReportKind::Setup,
+    };
+    let mut drivers =
+        drivers(fabric, wiring, socket.wires[usize::from(number)]).map(|driver| driver.0);
+    context.work.moment.reports.push(Report {
+        kind,
+        rule: rule.name,
+        pin: Some(pin),
+        net: wiring.net_at(chip, number),
+        required: Some(rule.least),
+        actual,
+        drivers: [drivers.next(), drivers.next()],
+    });
+}
+
+pub(super) fn fight(fabric: &Fabric, wiring: &Wiring, node: NodeIndex) -> Report {
+    let side = |level| {
+        drivers(fabric, wiring, node).find(|driver| driver.1 == level).map(|driver| driver.0)
+    };
+    let drivers = [side(Level::Low), side(Level::High)];
+    let pin = drivers.iter().find_map(|driver| match driver {
+        Some(Driver::Pin(pin)) => Some(*pin),
+        _ => None,
+    });
+    let net = wiring.nodes[usize::from(node)].net;
+    Report { kind: ReportKind::BusFight, rule: "", pin, net, required: None, actual: None, drivers }
+}
+
+fn drivers(
+    fabric: &Fabric,
+    wiring: &Wiring,
+    index: NodeIndex,
+) -> impl Iterator<Item = (Driver, Level)> {
+    let node = &wiring.nodes[usize::from(index)];
+    let outputs = node.outputs.iter().map(|&(chip, pin)| {
+        (Driver::Pin(wiring.pin(chip, pin)), fabric.chips[chip.index()].driving.get(pin))
+    });
+    let outside = fabric.outside.iter().filter(move |driven| wiring.node(driven.0) == Some(index));
+    (node.forced.into_iter().map(|(level, driver)| (driver, level)))
+        .chain(outputs)
+        .chain(outside.map(|driven| (Driver::Outside, driven.1)))
+        .filter(|driver| driver.1 != Level::Floating)
+}

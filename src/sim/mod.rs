@@ -1,0 +1,27 @@
+//! The event kernel.
+//!
+//! A [`Sim`] turns a netlist into nodes and chips (`wiring`), moves edges through them
+//! (`fabric`), and skips work by replaying the bus cycles that it has already simulated
+//! (`replay`).
+
+mod checks;
+mod chip_set;
+mod fabric;
+mod fault;
+mod machine;
+mod memory_map;
+mod observer;
+mod queue;
+mod replay;
+mod report;
+mod settings;
+mod simulation;
+mod wiring;
+
+pub use fault::Fault;
+pub(crate) use fault::FaultKind;
+pub use observer::{Edge, Moment, Observer};
+pub(crate) use report::{Driver, Slack};
+pub use report::{FoldedReport, Report, ReportKind, Unsettled};
+pub use settings::{Engine, RamFill, Settings};
+pub use simulation::Sim;

@@ -1,0 +1,54 @@
+//! How the outside hears of what the board does.
+
+use super::Report;
+use crate::{
+    models::{Level, Time},
+    netlist::NetId,
+};
+use std::ops::ControlFlow;
+
+/// A watched net takes a new level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Edge {
+    pub net: NetId,
+    pub level: Level,
+}
+
+/// What happened at one instant, in order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Moment {
+    pub edges: Vec<Edge>,
+    pub reports: Vec<Report>,
+}
+
+impl Moment {
+    pub(super) fn is_empty(&self) -> bool {
+        self.edges.is_empty() && self.reports.is_empty()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.edges.clear();
+        self.reports.clear();
+    }
+}
+
+/// Hears the edges of every [watched](super::Sim::watch) net, whoever asked for it, and every
+/// report. A change made from outside comes as a moment of its own, so a time can repeat.
+pub trait Observer {
+    /// `Break` stops the run at exactly this instant.
+    fn observe(&mut self, now: Time, moment: &Moment) -> ControlFlow<()>;
+}
+
+/// Hears nothing.
+impl Observer for () {
+    fn observe(&mut self, _: Time, _: &Moment) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+impl<F: FnMut(Time, &Moment) -> ControlFlow<()>> Observer for F {
+    fn observe(&mut self, now: Time, moment: &Moment) -> ControlFlow<()> {
+        self(now, moment)
+    }
+}

@@ -1,0 +1,60 @@
+//! Pending events, in a small sorted array.
+
+use super::chip_set::ChipIndex;
+use crate::models::Time;
+
+/// No package has a pin 0, so its bit stands for the chip's timer.
+pub(super) const TIMER: u64 = 1;
+
+/// Some outputs of one chip reach their headings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Event {
+    pub at: Time,
+    /// A bit for each pin.
+    pub pins: u64,
+    pub chip: ChipIndex,
+    /// How many events led to this one since a clock edge or an outside change.
+    pub depth: u16,
+}
+
+/// Latest first, with one event for each time and chip, so equal states have equal queues.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Queue(pub Vec<Event>);
+
+impl Queue {
+    #[inline]
+    pub fn next_time(&self) -> Option<Time> {
+        self.0.last().map(|event| event.at)
+    }
+
+    #[inline]
+    pub fn pop_at(&mut self, time: Time) -> Option<Event> {
+        self.0.pop_if(|event| event.at == time)
+    }
+
+    #[inline]
+    pub fn push(&mut self, new: Event) {
+        let mut place = self.0.len();
+        while let Some(event) = place.checked_sub(1).map(|before| &mut self.0[before]) {
+            if (event.at, event.chip) == (new.at, new.chip) {
+                event.pins |= new.pins;
+                event.depth = event.depth.max(new.depth);
+                return;
+            }
+            if (event.at, event.chip) > (new.at, new.chip) {
+                break;
+            }
+            place -= 1;
+        }
+        self.0.insert(place, new);
+    }
+
+    pub fn cancel(&mut self, chip: ChipIndex, pins: u64) {
+        self.0.retain_mut(|event| {
+            if event.chip == chip {
+                event.pins &= !pins;
+            }
+            event.pins != 0
+        });
+    }
+}

@@ -1,0 +1,146 @@
+//! Replays bus cycles that have been simulated before.
+//!
+//! Each time the bus unit replies to the core, the fabric is in one of a few recurring states.
+//! What it does up to the next reply depends only on that state, the core's command, and the
+//! RAM cells whose contents something hears. So the first time a combination comes up it is
+//! simulated edge by edge and recorded; after that its outcome is looked up. Nothing here knows
+//! what the chips are, so any wiring, card or fault replays alike.
+
+mod recorder;
+mod states;
+mod transitions;
+
+use super::{
+    machine::{Audience, Halt, Machine},
+    report::ReportLog,
+    wiring::{Watch, Wiring},
+};
+use crate::models::{Time, ins8060::Command};
+use recorder::Recorder;
+use states::{StateId, States};
+use std::{ops::ControlFlow, sync::Arc};
+use transitions::Transitions;
+
+#[derive(Debug, Default)]
+pub(super) struct Replay {
+    /// What the recordings were made with, and are good for.
+    made_with: Option<(Arc<Wiring>, Arc<Watch>)>,
+    states: States,
+    transitions: Transitions,
+    recorder: Recorder,
+}
+
+/// Recordings are no part of the board's state, and a snapshot is small without them.
+impl Clone for Replay {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+/// Where replaying had to give way to simulation, with the core's next command issued.
+struct Resume {
+    state: StateId,
+    now: Time,
+    /// The observer has been told of everything up to this time, and stops there.
+    stop: Option<Time>,
+}
+
+impl Replay {
+    /// Has the same effect as [`Machine::run_plain`].
+    pub fn run(
+        &mut self,
+        machine: &mut Machine,
+        deadline: Time,
+        audience: &mut Audience,
+    ) -> ControlFlow<()> {
+        let still_good = |(wiring, watch): &(_, _)| {
+            Arc::ptr_eq(wiring, &machine.wiring) && Arc::ptr_eq(watch, &machine.watch)
+        };
+        if !self.made_with.as_ref().is_some_and(still_good) {
+            self.forget();
+            self.made_with = Some((machine.wiring.clone(), machine.watch.clone()));
+        }
+        self.recorder.abandon();
+        loop {
+            let reply = match machine.simulate(deadline, audience, &mut self.recorder) {
+                Halt::Replied(reply) => reply,
+                Halt::Deadline => return ControlFlow::Continue(()),
+                Halt::Stopped => return ControlFlow::Break(()),
+            };
+            if self.states.is_full() || self.transitions.is_full() {
+                self.forget();
+            }
+            let (state, now) =
+                (self.states.identify(&machine.fabric, &machine.wiring), machine.fabric.now);
+            if let Some(recording) = self.recorder.finish(now, &machine.cells) {
+                if recording.did_nothing() && recording.from == state {
+                    self.states.set_rest(state, recording.duration, reply);
+                }
+                self.transitions.insert(recording, state, reply);
+            }
+            machine.reply = reply;
+            let resume = self.replay(machine, state, now, deadline, audience);
+            if resume.now != now {
+                self.states.restore(resume.state, resume.now, &mut machine.fabric);
+            }
+            if let Some(stop) = resume.stop {
+                let _ = machine.run_plain(
+                    stop,
+                    &mut Audience { log: &mut ReportLog::default(), observer: &mut () },
+                );
+                return ControlFlow::Break(());
+            }
+            self.recorder.start(resume.state, machine.fabric.command, resume.now);
+        }
+    }
+
+    /// The fast loop. It leaves the fabric alone, and stands `state` and `now` in for it.
+    #[inline(never)]
+    fn replay(
+        &self,
+        machine: &mut Machine,
+        mut state: StateId,
+        mut now: Time,
+        deadline: Time,
+        audience: &mut Audience,
+    ) -> Resume {
+        let (mut core, mut reply) = (machine.core.clone(), machine.reply);
+        let cells = machine.cells.as_mut_slice();
+        let (command, stop) = loop {
+            let command = core.resume(reply);
+            if let (Command::IDLE, Some(rest)) = (command, self.states.rest(state)) {
+                let Some(more) = ((deadline - now).as_ps() / rest.period.get()).checked_sub(1)
+                else {
+                    break (command, None);
+                };
+                reply = rest.reply;
+                now += Time::ps(rest.period.get() * (1 + core.skip_idle(reply, more)));
+                continue;
+            }
+            let found = self.transitions.find(state, command, cells);
+            let Some(transition) = found.filter(|found| now + found.duration() <= deadline) else {
+                break (command, None);
+            };
+            if let Some(extras) = self.transitions.extras(transition) {
+                let mut moments =
+                    extras.moments.iter().map(|timed| (now + timed.offset, &timed.moment));
+                if let Some((stop, _)) =
+                    moments.find(|&(at, moment)| audience.tell(at, moment).is_break())
+                {
+                    break (command, Some(stop));
+                }
+                extras.stores.iter().for_each(|store| store.apply(cells));
+            }
+            transition.store.apply(cells);
+            (state, reply, now) = (transition.next, transition.reply, now + transition.duration());
+        };
+        (machine.core, machine.reply, machine.fabric.command) = (core, reply, command);
+        Resume { state, now, stop }
+    }
+
+    fn forget(&mut self) {
+        self.states = States::default();
+        self.transitions.clear();
+        self.recorder.abandon();
+    }
+}

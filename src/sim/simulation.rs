@@ -1,0 +1,280 @@
+//! A powered board, and all that can be done to it from outside.
+
+use super::{
+    Engine, Fault, FoldedReport, Observer, ReportKind, Settings, Slack, Unsettled,
+    machine::{Audience, Machine},
+    memory_map,
+    replay::Replay,
+    report::ReportLog,
+    wiring::{Conditions, Watch, Wiring},
+};
+use crate::{
+    InputError,
+    models::{Level, Registers, Time, cells::Lanes, ins8060},
+    netlist::{ComponentId, Kind, MAX_CHIPS, NetId, Netlist},
+};
+use std::{ops::ControlFlow, sync::Arc};
+
+/// A netlist with power applied. A clone is a snapshot that runs on by itself.
+#[derive(Clone, Debug)]
+pub struct Sim {
+    netlist: Arc<Netlist>,
+    settings: Settings,
+    lanes: Arc<[Lanes]>,
+    faults: Vec<Fault>,
+    ties: Vec<(NetId, Level)>,
+    /// Each hold capacitor, its hold time, and when it will have charged.
+    capacitors: Vec<(ComponentId, Time, Time)>,
+    machine: Machine,
+    log: ReportLog,
+    replay: Replay,
+}
+
+impl Sim {
+    /// Powers up. Fails on a board with more than one CPU or 256 chips.
+    pub fn new(netlist: impl Into<Arc<Netlist>>, settings: &Settings) -> Result<Self, InputError> {
+        Self::with_faults(netlist, settings, Vec::new())
+    }
+
+    /// Powers up a board that has these faults from the start.
+    pub fn with_faults(
+        netlist: impl Into<Arc<Netlist>>,
+        settings: &Settings,
+        faults: Vec<Fault>,
+    ) -> Result<Self, InputError> {
+        let netlist = netlist.into();
+        check_limits(&netlist)?;
+        let (lanes, cells) = memory_map::lay_out(&netlist, settings);
+        let capacitors: Vec<_> = (netlist.components())
+            .filter_map(|(id, component)| match component.kind {
+                Kind::Capacitor { hold: Some(hold) } => Some((id, hold, hold)),
+                _ => None,
+            })
+            .collect();
+        let wiring = Wiring::new(
+            &netlist,
+            settings,
+            &lanes,
+            conditions(Time::ZERO, &faults, &[], &capacitors),
+        );
+        Ok(Self {
+            machine: Machine::power_up(wiring, cells),
+            netlist,
+            settings: settings.clone(),
+            lanes: lanes.into(),
+            faults,
+            ties: Vec::new(),
+            capacitors,
+            log: ReportLog::default(),
+            replay: Replay::default(),
+        })
+    }
+
+    pub fn netlist(&self) -> &Arc<Netlist> {
+        &self.netlist
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Everything up to and including this instant has happened.
+    pub fn now(&self) -> Time {
+        self.machine.fabric.now
+    }
+
+    pub fn level(&self, net: NetId) -> Level {
+        self.machine.fabric.level(&self.machine.wiring, net)
+    }
+
+    /// The CPU's registers. An instruction's result shows once its last byte has been read.
+    pub fn registers(&self) -> Registers {
+        self.machine.core.registers(self.machine.reply)
+    }
+
+    /// What the CPU would read at each address, found by running those bus cycles on a copy
+    /// of the board. `None` while it is in reset, held up or without a clock.
+    pub fn peek(&self, addresses: impl IntoIterator<Item = u16>) -> Vec<Option<u8>> {
+        self.machine.clone().read_bus(addresses.into_iter())
+    }
+
+    /// Every report so far, with repeats folded.
+    pub fn reports(&self) -> &[FoldedReport] {
+        &self.log.folded
+    }
+
+    /// Fails if a loop has failed to settle. With a fault injected, that is only a report.
+    pub fn check_settled(&self) -> Result<(), Unsettled> {
+        let mut loops = self
+            .reports()
+            .iter()
+            .filter(|folded| folded.report.kind == ReportKind::Unsettled)
+            .peekable();
+        let Some(at) = loops.peek().map(|folded| folded.first).filter(|_| self.faults.is_empty())
+        else {
+            return Ok(());
+        };
+        let nets = loops.map(|folded| self.netlist.net_name(folded.report.net).to_owned());
+        Err(Unsettled { at, nets: nets.filter(|name| !name.is_empty()).collect() })
+    }
+
+    /// Runs to `deadline`, or to the instant at which `observer` breaks.
+    pub fn run_until(&mut self, deadline: Time, observer: &mut dyn Observer) -> ControlFlow<()> {
+        let deadline = deadline.min(Time::MAX);
+        loop {
+            let until = self.next_change().map_or(deadline, |change| change.min(deadline));
+            let audience = &mut Audience { log: &mut self.log, observer };
+            self.machine.flush(audience)?;
+            if self.machine.fabric.now >= deadline {
+                return ControlFlow::Continue(());
+            }
+            let flow = if self.settings.engine == Engine::Plain || self.machine.slacks.is_some() {
+                self.machine.run_plain(until, audience)
+            } else {
+                self.replay.run(&mut self.machine, until, audience)
+            };
+            self.update_wiring();
+            flow?;
+        }
+    }
+
+    /// Runs on for `span`, unobserved.
+    pub fn run_for(&mut self, span: Time) {
+        let _ = self.run_until(self.now() + span, &mut ());
+    }
+
+    /// Adds to the nets whose edges observers hear. It never changes a result.
+    pub fn watch(&mut self, nets: impl IntoIterator<Item = NetId>) {
+        self.set_watched(self.watched().iter().copied().chain(nets).collect());
+    }
+
+    pub(crate) fn watched(&self) -> &[NetId] {
+        &self.machine.watch.nets
+    }
+
+    pub(crate) fn set_watched(&mut self, mut nets: Vec<NetId>) {
+        nets.sort_unstable();
+        nets.dedup();
+        if nets != self.watched() {
+            self.machine.watch = Arc::new(Watch::new(nets, &self.machine.wiring));
+        }
+    }
+
+    /// Drives nets together from now on, as ordinary outputs would. [`Level::Floating`] lets go.
+    pub fn drive(&mut self, levels: impl IntoIterator<Item = (NetId, Level)>) {
+        self.machine.drive(levels);
+    }
+
+    /// Holds a net low or high as a wire to a rail would. Any other level takes the tie off.
+    pub fn tie(&mut self, net: NetId, level: Level) {
+        if self.tied(net) == Some(Level::Low) {
+            let (now, netlist) = (self.now(), &self.netlist);
+            let on_net = |id| netlist.component(id).pins.values().any(|&other| other == net);
+            let discharged = self.capacitors.iter_mut().filter(|capacitor| on_net(capacitor.0));
+            discharged.for_each(|(_, hold, charged)| *charged = now + *hold);
+        }
+        self.ties.retain(|tie| tie.0 != net);
+        self.ties.extend(matches!(level, Level::Low | Level::High).then_some((net, level)));
+        self.update_wiring();
+    }
+
+    pub(crate) fn tied(&self, net: NetId) -> Option<Level> {
+        self.ties.iter().find(|tie| tie.0 == net).map(|tie| tie.1)
+    }
+
+    /// Discharges the reset capacitor, as a tap on a reset switch does.
+    pub fn reset(&mut self) {
+        let now = self.now();
+        self.capacitors.iter_mut().for_each(|(_, hold, charged)| *charged = now + *hold);
+        self.update_wiring();
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    pub fn inject(&mut self, fault: Fault) {
+        self.faults.push(fault);
+        self.update_wiring();
+    }
+
+    pub fn repair(&mut self, fault: &Fault) {
+        self.faults.retain(|known| known != fault);
+        self.update_wiring();
+    }
+
+    /// Becomes a copy of `snapshot`, keeping the bus cycles already worked out if they still apply.
+    pub fn restore(&mut self, snapshot: &Self) {
+        *self = Self { replay: std::mem::take(&mut self.replay), ..snapshot.clone() };
+    }
+
+    /// From now on keeps the worst case of every timing rule, which takes the plain engine.
+    pub(crate) fn measure_slack(&mut self) {
+        self.machine.slacks.get_or_insert_default();
+    }
+
+    /// By chip, then by rule. Data that was not valid at all counts as zero.
+    pub(crate) fn slacks(&self) -> impl Iterator<Item = &Slack> {
+        self.machine.slacks.iter().flat_map(|slacks| slacks.values())
+    }
+
+    /// When a fault next starts or ends, or a capacitor has charged.
+    fn next_change(&self) -> Option<Time> {
+        let faults = self.faults.iter().flat_map(|fault| [Some(fault.from), fault.until]).flatten();
+        let charges = self.capacitors.iter().map(|capacitor| capacitor.2);
+        faults.chain(charges).filter(|&time| time > self.now()).min()
+    }
+
+    fn update_wiring(&mut self) {
+        let conditions = conditions(self.now(), &self.faults, &self.ties, &self.capacitors);
+        if conditions != self.machine.wiring.conditions {
+            self.machine.rewire(Wiring::new(
+                &self.netlist,
+                &self.settings,
+                &self.lanes,
+                conditions,
+            ));
+        }
+    }
+}
+
+fn conditions(
+    now: Time,
+    faults: &[Fault],
+    ties: &[(NetId, Level)],
+    capacitors: &[(ComponentId, Time, Time)],
+) -> Conditions {
+    Conditions {
+        faults: faults
+            .iter()
+            .filter(|fault| fault.is_active_at(now))
+            .map(|fault| fault.kind)
+            .collect(),
+        ties: ties.to_vec(),
+        charging: capacitors
+            .iter()
+            .filter(|capacitor| now < capacitor.2)
+            .map(|capacitor| capacitor.0)
+            .collect(),
+    }
+}
+
+fn check_limits(netlist: &Netlist) -> Result<(), InputError> {
+    let count =
+        |test: fn(&Kind) -> bool| netlist.components().filter(|found| test(&found.1.kind)).count();
+    let pins: usize = netlist.components().map(|found| usize::from(found.1.pin_count())).sum();
+    if count(|kind| matches!(kind, Kind::Chip { part, .. } if std::ptr::eq(*part, &ins8060::PART)))
+        > 1
+    {
+        Err(InputError::new("the board and its cards have more than one CPU; the limit is one"))
+    } else if count(|kind| matches!(kind, Kind::Chip { .. } | Kind::Crystal { .. })) > MAX_CHIPS {
+        Err(InputError::new(format!("the board and its cards have more than {MAX_CHIPS} chips")))
+    } else if pins + netlist.nets().len() > usize::from(u16::MAX) {
+        Err(InputError::new(format!(
+            "the board and its cards have more than {} pins and nets",
+            u16::MAX
+        )))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,359 @@
+//! The netlist as it stands electrically: nets joined into nodes by jumpers, resistors and
+//! bridges, pins cut off by faults, and chips in their sockets. It is rebuilt whenever one of
+//! those changes, so the event loop itself knows nothing of faults.
+
+use super::{
+    Driver, FaultKind, Settings,
+    chip_set::{ChipIndex, ChipSet},
+};
+use crate::{
+    models::{
+        Frequency, Level, Signal, Time,
+        cells::Lanes,
+        crystal, ins8060,
+        part::{PIN_SLOTS, Part, PinNumber, Role},
+        pins::Socket,
+    },
+    netlist::{Component, ComponentId, Kind, NetId, Netlist, PinId},
+};
+
+/// An index into [`Wiring::nodes`].
+pub(super) type NodeIndex = u16;
+
+/// What, besides the netlist, shapes the wiring at one time.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Conditions {
+    pub faults: Vec<FaultKind>,
+    pub ties: Vec<(NetId, Level)>,
+    /// The capacitors that are still charging.
+    pub charging: Vec<ComponentId>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub readers: ChipSet,
+    /// The readers that hear it even while they doze.
+    pub wakers: ChipSet,
+    /// Held by something that no output can overcome.
+    pub forced: Option<(Level, Driver)>,
+    /// Its state when nothing drives it.
+    pub pull: Signal,
+    /// No reader tells apart ages greater than this.
+    pub horizon: Time,
+    /// A net or leg that is part of it.
+    pub net: NetId,
+    pub outputs: Vec<(ChipIndex, PinNumber)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Wiring {
+    pub conditions: Conditions,
+    pub nodes: Vec<Node>,
+    pub sockets: Vec<Socket>,
+    /// The component in each socket.
+    pub components: Vec<ComponentId>,
+    /// The chips that are alive and powered.
+    pub working: ChipSet,
+    pub crystals: ChipSet,
+    /// A chain of events longer than this has been round a loop.
+    pub loop_limit: u16,
+    pub checks: bool,
+    node_of_net: Vec<NodeIndex>,
+    /// By component, then by pin number.
+    node_of_pin: Vec<Vec<NodeIndex>>,
+}
+
+impl Wiring {
+    pub fn new(
+        netlist: &Netlist,
+        settings: &Settings,
+        lanes: &[Lanes],
+        conditions: Conditions,
+    ) -> Self {
+        let mut wiring = Self {
+            conditions,
+            nodes: Vec::new(),
+            sockets: Vec::new(),
+            components: Vec::new(),
+            working: ChipSet::default(),
+            crystals: ChipSet::default(),
+            loop_limit: 0,
+            checks: settings.checks,
+            node_of_net: Vec::new(),
+            node_of_pin: Vec::new(),
+        };
+        wiring.give_each_wire_a_node(netlist);
+        let links = wiring.links(netlist);
+        wiring.join(netlist, &links);
+        wiring.force(netlist, &links);
+        wiring.pull(netlist);
+        wiring.fit_chips(netlist, settings, lanes);
+        wiring.loop_limit = u16::try_from(2 * wiring.nodes.len() + 16).unwrap_or(u16::MAX);
+        wiring
+    }
+
+    /// `None` for a net of some other netlist.
+    pub fn node(&self, net: NetId) -> Option<NodeIndex> {
+        match net.as_leg() {
+            Some(pin) => self
+                .node_of_pin
+                .get(pin.component.index())?
+                .get(usize::from(pin.number).checked_sub(1)?),
+            None => self.node_of_net.get(net.index()),
+        }
+        .copied()
+    }
+
+    pub fn pin(&self, chip: ChipIndex, number: PinNumber) -> PinId {
+        self.components[chip.index()].pin(number)
+    }
+
+    pub fn net_at(&self, chip: ChipIndex, number: PinNumber) -> NetId {
+        self.nodes[usize::from(self.sockets[chip.index()].wires[usize::from(number)])].net
+    }
+
+    fn node_mut(&mut self, net: NetId) -> Option<&mut Node> {
+        self.node(net).map(|node| &mut self.nodes[usize::from(node)])
+    }
+
+    fn has(&self, fault: FaultKind) -> bool {
+        self.conditions.faults.contains(&fault)
+    }
+
+    /// A node for each net, and for each pin that is unconnected or open.
+    fn give_each_wire_a_node(&mut self, netlist: &Netlist) {
+        self.node_of_net = netlist.nets().map(|net| self.add_node(net)).collect();
+        for (id, component) in netlist.components() {
+            let pins = (1..=component.pin_count()).map(|number| id.pin(number));
+            let nodes = pins.map(|pin| match netlist.net_on(pin) {
+                Some(net) if !self.has(FaultKind::Open(pin)) => self.node_of_net[net.index()],
+                _ => self.add_node(pin.leg()),
+            });
+            let nodes = nodes.collect();
+            self.node_of_pin.push(nodes);
+        }
+    }
+
+    fn add_node(&mut self, net: NetId) -> NodeIndex {
+        self.nodes.push(Node {
+            readers: ChipSet::default(),
+            wakers: ChipSet::default(),
+            forced: None,
+            pull: Signal::Floating,
+            horizon: Time::ZERO,
+            net,
+            outputs: Vec::new(),
+        });
+        (self.nodes.len() - 1) as NodeIndex
+    }
+
+    /// The rail that `net`, or the leg, is on.
+    fn rail(&self, netlist: &Netlist, net: NetId) -> Option<NetId> {
+        let own = self.nodes[usize::from(self.node(net)?)].net;
+        netlist.rail(own).map(|_| own)
+    }
+
+    /// The pairs of nets or legs that conduct to each other.
+    fn links(&self, netlist: &Netlist) -> Vec<[NetId; 2]> {
+        let crosses_a_crystal = |resistor: &Component| {
+            let crystals =
+                netlist.components().filter(|found| matches!(found.1.kind, Kind::Crystal { .. }));
+            crystals.into_iter().any(|(_, crystal)| {
+                resistor.pins.values().all(|net| crystal.pins.values().any(|other| net == other))
+            })
+        };
+        let conducting = netlist.components().filter(|&(id, component)| match component.kind {
+            _ if self.has(FaultKind::Dead(id)) => false,
+            Kind::Jumper { fitted } => fitted,
+            Kind::Resistor => {
+                !crosses_a_crystal(component)
+                    && component.pins.values().all(|&net| netlist.rail(net).is_none())
+            }
+            _ => false,
+        });
+        let bridges = self.conditions.faults.iter().filter_map(|fault| match *fault {
+            FaultKind::Bridge(a, b) => Some([a, b]),
+            _ => None,
+        });
+        conducting.map(|(id, _)| ends(id)).chain(bridges).collect()
+    }
+
+    /// Makes linked wires one node. Rails stay apart, and force their level instead.
+    fn join(&mut self, netlist: &Netlist, links: &[[NetId; 2]]) {
+        for link in links {
+            let on_rail = link.iter().any(|&end| self.rail(netlist, end).is_some());
+            if let (false, [Some(a), Some(b)]) = (on_rail, link.map(|end| self.node(end))) {
+                let all = self.node_of_net.iter_mut().chain(self.node_of_pin.iter_mut().flatten());
+                all.filter(|node| **node == a.max(b)).for_each(|node| *node = a.min(b));
+            }
+        }
+    }
+
+    /// A stuck fault overrides a tie, and a tie a rail. Among equals the low side wins.
+    fn force(&mut self, netlist: &Netlist, links: &[[NetId; 2]]) {
+        let rails =
+            netlist.nets().filter_map(|net| Some((net, netlist.rail(net)?, Driver::Rail(net))));
+        let mut supplies: Vec<_> = rails.collect();
+        for (near, far) in links.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
+            let rail = self.rail(netlist, far);
+            supplies.extend(
+                rail.and_then(|rail| Some((near, netlist.rail(rail)?, Driver::Rail(rail)))),
+            );
+        }
+        let ties =
+            self.conditions.ties.iter().map(|&(net, level)| (net, level, Driver::Tie)).collect();
+        let stuck = self.conditions.faults.iter().filter_map(|fault| match *fault {
+            FaultKind::Stuck(net, level) => Some((net, level, Driver::StuckFault)),
+            _ => None,
+        });
+        for mut holds in [supplies, ties, stuck.collect()] {
+            holds.sort_by_key(|hold| hold.1 == Level::Low);
+            for (net, level, driver) in holds {
+                if let Some(node) = self.node_mut(net) {
+                    node.forced = Some((level, driver));
+                }
+            }
+        }
+    }
+
+    fn pull(&mut self, netlist: &Netlist) {
+        let mut charging = Vec::new();
+        for (id, component) in netlist.components() {
+            let [a, b] = ends(id);
+            for (near, far) in [(a, b), (b, a)] {
+                let Some(rail) = self.rail(netlist, far).filter(|_| !self.has(FaultKind::Dead(id)))
+                else {
+                    continue;
+                };
+                let toward =
+                    if self.forced(rail) == Some(Level::High) { Signal::High } else { Signal::Low };
+                if self.conditions.charging.contains(&id) {
+                    charging.push((near, toward));
+                } else if let (Kind::Resistor, Some(node)) = (&component.kind, self.node_mut(near))
+                {
+                    let alone = node.pull == Signal::Floating || node.pull == toward;
+                    node.pull = if alone { toward } else { Signal::Invalid };
+                }
+            }
+        }
+        for (net, toward) in charging {
+            self.node_mut(net).into_iter().for_each(|node| node.pull = toward);
+        }
+    }
+
+    fn forced(&self, net: NetId) -> Option<Level> {
+        Some(self.nodes[usize::from(self.node(net)?)].forced?.0)
+    }
+
+    fn fit_chips(&mut self, netlist: &Netlist, settings: &Settings, lanes: &[Lanes]) {
+        let first_crystal = netlist.components().find_map(|(id, component)| match component.kind {
+            Kind::Crystal { frequency } => Some((id, settings.clock.unwrap_or(frequency))),
+            _ => None,
+        });
+        let clock = first_crystal.map_or(ins8060::RATED_CLOCK, |crystal| crystal.1);
+        for (id, component) in netlist.components() {
+            let (part, slowest, frequency): (&Part, _, Frequency) = match component.kind {
+                Kind::Chip { part, delay, .. } => (part, delay.unwrap_or_default(), clock),
+                Kind::Crystal { .. } if first_crystal == Some((id, clock)) => {
+                    (&crystal::PART, Time::ZERO, clock)
+                }
+                Kind::Crystal { frequency } => (&crystal::PART, Time::ZERO, frequency),
+                _ => continue,
+            };
+            let mut socket = Socket {
+                part,
+                wires: [0; PIN_SLOTS],
+                corner: settings.corner,
+                slowest,
+                half_period: frequency.half_period(),
+                lanes: lanes[id.index()].clone(),
+            };
+            socket.wires[1..=part.pins.len()].copy_from_slice(&self.node_of_pin[id.index()]);
+            if component.part().is_none() {
+                self.crystals.set(ChipIndex(self.sockets.len() as u8), true);
+                if has_totem_pole(netlist, netlist.net_on(id.pin(crystal::TO_AMPLIFIER))) {
+                    socket.wires.swap(crystal::FROM_AMPLIFIER.into(), crystal::TO_AMPLIFIER.into());
+                }
+            }
+            self.fit(id, socket);
+        }
+    }
+
+    fn fit(&mut self, id: ComponentId, mut socket: Socket) {
+        for fault in &self.conditions.faults {
+            match *fault {
+                FaultKind::Slow(chip, delay) if chip == id => {
+                    socket.slowest = socket.slowest.max(delay)
+                }
+                FaultKind::Cell { chip, address, value } if chip == id => {
+                    socket.lanes.stuck.push((address, value))
+                }
+                _ => {}
+            }
+        }
+        let (chip, part) = (ChipIndex(self.sockets.len() as u8), socket.part);
+        let powered = part.pins.iter().all(|pin| match pin.role {
+            Role::Power => self.forced(id.pin(pin.number).leg()) == Some(Level::High),
+            Role::Ground => self.forced(id.pin(pin.number).leg()) == Some(Level::Low),
+            _ => true,
+        });
+        if powered && !self.has(FaultKind::Dead(id)) {
+            self.working.set(chip, true);
+            let look_back = if part.look_back > Time::ZERO {
+                part.look_back.max(socket.slowest)
+            } else {
+                Time::ZERO
+            };
+            for pin in part.pins {
+                let node = &mut self.nodes[usize::from(socket.wires[usize::from(pin.number)])];
+                if pin.role.drives() {
+                    node.outputs.push((chip, pin.number));
+                }
+                if pin.role.reads() {
+                    node.readers.set(chip, true);
+                    node.wakers.set(chip, pin.wakes || node.wakers.contains(chip));
+                    let rules = part.rules.iter().filter(|rule| {
+                        [rule.pins, rule.strobe.pins].concat().contains(&pin.number)
+                    });
+                    node.horizon =
+                        rules.map(|rule| rule.least).fold(node.horizon.max(look_back), Time::max);
+                }
+            }
+        }
+        self.sockets.push(socket);
+        self.components.push(id);
+    }
+}
+
+/// The legs of a two-pin component.
+fn ends(id: ComponentId) -> [NetId; 2] {
+    [id.pin(1).leg(), id.pin(2).leg()]
+}
+
+fn has_totem_pole(netlist: &Netlist, net: Option<NetId>) -> bool {
+    netlist.components().any(|(_, component)| {
+        let pins = component.part().map_or(&[][..], |part| part.pins);
+        pins.iter().any(|pin| {
+            pin.role == Role::Output
+                && net.is_some()
+                && component.pins.get(&pin.number).copied() == net
+        })
+    })
+}
+
+/// The nets that observers hear of, by node.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Watch {
+    pub nets: Vec<NetId>,
+    pub by_node: Vec<Vec<NetId>>,
+}
+
+impl Watch {
+    pub fn new(nets: Vec<NetId>, wiring: &Wiring) -> Self {
+        let mut by_node = vec![Vec::new(); wiring.nodes.len()];
+        for &net in &nets {
+            wiring.node(net).into_iter().for_each(|node| by_node[usize::from(node)].push(net));
+        }
+        Self { nets, by_node }
+    }
+}

@@ -1,0 +1,1 @@
+//! The live pin view and debugger.
