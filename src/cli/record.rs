@@ -51,6 +51,11 @@ impl RecordArgs {
 }
 
 impl Recording {
+    /// A line to show the user, without a prefix. Poll it between runs.
+    pub(crate) fn take_warning(&mut self) -> Option<String> {
+        None
+    }
+
     pub(crate) fn finish(self, sim: &Sim) -> Result<()> {
         if let Some((recorder, path)) = self.vcd {
             recorder

@@ -3,104 +3,55 @@
 //! Debian's sigrok silently loses data unless the dump has only scalar wires, each with its
 //! own identifier, has no comments in its body, and ends with a timestamp.
 
-use crate::{
-    models::{Level, Time},
-    netlist::NetId,
-    sim::{Moment, Observer, Sim},
-};
-use std::{
-    io::{self, Write},
-    ops::ControlFlow,
-};
+use super::{SCOPE, Sink, WRITER};
+use crate::models::{Level, Time};
+use std::io::{self, Write};
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, Writer};
 
-struct Signal {
-    code: IdCode,
-    level: Level,
-}
-
-pub(crate) struct VcdRecorder<W: Write> {
+pub(super) struct VcdWriter<W: Write> {
     out: W,
-    /// By net.
-    signals: Vec<Option<Signal>>,
-    from: Time,
+    codes: Vec<IdCode>,
     /// The last timestamp written, in nanoseconds.
-    written: Option<u64>,
-    failure: Option<io::Error>,
+    written: u64,
 }
 
-impl<W: Write> VcdRecorder<W> {
-    /// Watches `nets`, and will record them from `from`.
-    pub fn attach(sim: &mut Sim, nets: &[NetId], from: Time, mut out: W) -> io::Result<Self> {
-        sim.watch(nets.iter().copied());
-        let netlist = sim.netlist();
+impl<W: Write> VcdWriter<W> {
+    pub fn new(mut out: W, names: &[String]) -> io::Result<Self> {
         let mut writer = Writer::new(&mut out);
-        writer.version(concat!("nibbler ", env!("CARGO_PKG_VERSION")))?;
+        writer.version(WRITER)?;
         writer.timescale(1, TimescaleUnit::NS)?;
-        writer.add_module("board")?;
-        let mut signals: Vec<_> = netlist.nets().map(|_| None).collect();
-        for &net in nets {
-            let name =
-                netlist.net_name(net).replace(|c: char| !c.is_ascii_graphic() || c == '$', "_");
-            signals[net.index()] =
-                Some(Signal { code: writer.add_wire(1, &name)?, level: sim.level(net) });
-        }
+        writer.add_module(SCOPE)?;
+        let codes = names.iter().map(|name| writer.add_wire(1, name)).collect::<Result<_, _>>()?;
         writer.upscope()?;
         writer.enddefinitions()?;
-        Ok(Self { out, signals, from: from.max(sim.now()), written: None, failure: None })
+        Ok(Self { out, codes, written: 0 })
     }
 
-    /// Ends the dump at `now`, and reports any write that failed on the way.
-    pub fn finish(mut self, now: Time) -> io::Result<W> {
-        if let Some(failure) = self.failure.take() {
-            return Err(failure);
-        }
-        self.from = self.from.min(now);
-        let last = self.begin()?;
-        Writer::new(&mut self.out).timestamp(now.as_ns().max(last + 1))?;
+    pub fn finish(mut self, end: Time) -> io::Result<W> {
+        Writer::new(&mut self.out).timestamp(end.as_ns().max(self.written + 1))?;
         Ok(self.out)
-    }
-
-    /// Writes the starting levels if that is still to do, and returns the last timestamp.
-    fn begin(&mut self) -> io::Result<u64> {
-        if let Some(written) = self.written {
-            return Ok(written);
-        }
-        Writer::new(&mut self.out).timestamp(self.from.as_ns())?;
-        Writer::new(&mut self.out).begin(SimulationCommand::Dumpvars)?;
-        for signal in self.signals.iter().flatten() {
-            Writer::new(&mut self.out).change_scalar(signal.code, value(signal.level))?;
-        }
-        Writer::new(&mut self.out).end()?;
-        Ok(*self.written.insert(self.from.as_ns()))
-    }
-
-    fn record(&mut self, now: Time, moment: &Moment) -> io::Result<()> {
-        let mut written = if now > self.from { Some(self.begin()?) } else { None };
-        for edge in &moment.edges {
-            let Some(Some(signal)) = self.signals.get_mut(edge.net.index()) else { continue };
-            if std::mem::replace(&mut signal.level, edge.level) == edge.level {
-                continue;
-            }
-            if let Some(last) = &mut written {
-                if std::mem::replace(last, now.as_ns()) != now.as_ns() {
-                    Writer::new(&mut self.out).timestamp(now.as_ns())?;
-                }
-                Writer::new(&mut self.out).change_scalar(signal.code, value(edge.level))?;
-            }
-        }
-        self.written = written.or(self.written);
-        Ok(())
     }
 }
 
-/// Stops the run if the dump cannot be written.
-impl<W: Write> Observer for VcdRecorder<W> {
-    fn observe(&mut self, now: Time, moment: &Moment) -> ControlFlow<()> {
-        if self.failure.is_none() {
-            self.failure = self.record(now, moment).err();
+impl<W: Write> Sink for VcdWriter<W> {
+    fn begin(&mut self, at: Time, levels: &[Level]) -> io::Result<()> {
+        let mut writer = Writer::new(&mut self.out);
+        self.written = at.as_ns();
+        writer.timestamp(self.written)?;
+        writer.begin(SimulationCommand::Dumpvars)?;
+        for (&code, &level) in self.codes.iter().zip(levels) {
+            writer.change_scalar(code, value(level))?;
         }
-        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        writer.end()
+    }
+
+    #[inline]
+    fn change(&mut self, at: Time, signal: usize, level: Level) -> io::Result<()> {
+        let mut writer = Writer::new(&mut self.out);
+        if std::mem::replace(&mut self.written, at.as_ns()) != at.as_ns() {
+            writer.timestamp(self.written)?;
+        }
+        writer.change_scalar(self.codes[signal], value(level))
     }
 }
 

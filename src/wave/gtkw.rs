@@ -1,0 +1,84 @@
+//! The file that makes GTKWave open a dump grouped and zoomed, with its buses in hex.
+
+use super::{
+    SCOPE,
+    rows::{Row, dump_names, plain, rows},
+};
+use crate::{
+    models::Time,
+    netlist::{NetId, Netlist},
+};
+use std::ops::Range;
+
+/// GTKWave's flags for the traces that follow.
+const BINARY: &str = "@28";
+const HEX: &str = "@22";
+const GROUP_START: &str = "@800200";
+const GROUP_END: &str = "@1000200";
+
+/// How many pixels of the window are left for waves.
+const WAVE_WIDTH: f64 = 1100.0;
+
+/// The time that fills the window, and where the markers stand.
+#[derive(Clone, Debug)]
+pub(crate) struct Framing {
+    pub shown: Range<Time>,
+    /// The first is the primary marker, and the rest are named from A.
+    pub markers: Vec<Time>,
+}
+
+/// `dump` is the name of the file beside it.
+pub(super) fn view(dump: &str, netlist: &Netlist, nets: &[NetId], framing: &Framing) -> String {
+    let (names, rows) = (dump_names(netlist, nets), rows(netlist, nets));
+    let span = (framing.shown.end - framing.shown.start).as_ns().max(10);
+    // At zoom z, 200 pixels show 2^-z frames of 200 time units.
+    let zoom = -(span as f64 / WAVE_WIDTH).log2();
+    let marker = |at| framing.markers.get(at).map_or(-1, |time: &Time| time.as_ns() as i64);
+    let markers: Vec<_> = (0..27).map(|at| marker(at).to_string()).collect();
+    let mut lines = vec![
+        format!("[dumpfile] \"{}\"", dump.replace(char::is_control, "_")),
+        format!("[timestart] {}", framing.shown.start.as_ns()),
+        "[size] 1400 760".to_owned(),
+        format!("*{zoom:.6} {}", markers.join(" ")),
+        "[sst_expanded] 0".to_owned(),
+        "[sst_width] 1".to_owned(),
+        "[signals_width] 240".to_owned(),
+    ];
+    let trace = |row: &Row| {
+        let members = row.signals.iter().rev().map(|&at| format!("{SCOPE}.{}", names[at]));
+        let members = members.collect::<Vec<_>>().join(" ");
+        match row.signals.len() - 1 {
+            0 => format!("{BINARY}\n{members}"),
+            top => format!("{HEX}\n#{{{}[{top}:0]}} {members}", plain(&row.label)),
+        }
+    };
+    let mut groups: Vec<(String, Vec<String>)> = Vec::new();
+    for row in &rows {
+        let title = group(row);
+        match groups.iter_mut().find(|known| known.0 == title) {
+            Some(known) => known.1.push(trace(row)),
+            None => groups.push((title, vec![trace(row)])),
+        }
+    }
+    groups.sort_by_key(|(title, _)| GROUPS.iter().position(|it| it == title).unwrap_or(usize::MAX));
+    for (title, traces) in groups {
+        lines
+            .push(format!("{GROUP_START}\n-{title}\n{}\n{GROUP_END}\n-{title}", traces.join("\n")));
+    }
+    lines.join("\n") + "\n"
+}
+
+const GROUPS: [&str; 5] = ["Strobes", "Buses", "Address lines", "Selects", "Other nets"];
+
+/// Only the look depends on the manual's names: any other net is still shown.
+fn group(row: &Row) -> String {
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| row.label.starts_with(prefix));
+    match row.label.split_once('.') {
+        Some((card, _)) => plain(card),
+        None if row.is_bus() => GROUPS[1].to_owned(),
+        None if starts(&["NADS", "NRDS", "NWDS"]) => GROUPS[0].to_owned(),
+        None if starts(&["AD"]) => GROUPS[2].to_owned(),
+        None if starts(&["SEL", "DESELECT"]) => GROUPS[3].to_owned(),
+        None => GROUPS[4].to_owned(),
+    }
+}

@@ -1,0 +1,55 @@
+//! A stretch of some nets' history, held in memory.
+
+use super::Sink;
+use crate::{
+    models::{Level, Time},
+    netlist::NetId,
+};
+use std::io;
+
+/// A net's level at the start, then each change in order of time.
+pub(crate) type Changes = Vec<(Time, Level)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Waveform {
+    pub start: Time,
+    pub end: Time,
+    pub nets: Vec<NetId>,
+    /// By place in `nets`.
+    changes: Vec<Changes>,
+}
+
+impl Waveform {
+    /// What the lists hold from `start` to `end`. A net is X until its first entry.
+    pub fn new<C: IntoIterator<Item = (Time, Level)>>(
+        start: Time,
+        end: Time,
+        lists: impl IntoIterator<Item = (NetId, C)>,
+    ) -> Self {
+        let clip = |list: C| {
+            let mut kept = vec![(start, Level::Unknown)];
+            for (at, level) in list.into_iter().take_while(|change| change.0 <= end) {
+                if at <= start {
+                    kept[0].1 = level;
+                } else if kept.last().is_some_and(|last| last.1 != level) {
+                    kept.push((at, level));
+                }
+            }
+            kept
+        };
+        let (nets, changes) = lists.into_iter().map(|(net, list)| (net, clip(list))).unzip();
+        Self { start, end: end.max(start), nets, changes }
+    }
+
+    /// Tells `sink` the starting levels, then every change in order of time.
+    pub(super) fn play(&self, sink: &mut dyn Sink) -> io::Result<()> {
+        let levels: Vec<_> = self.changes.iter().map(|changes| changes[0].1).collect();
+        sink.begin(self.start, &levels)?;
+        let mut all = Vec::new();
+        for (signal, changes) in self.changes.iter().enumerate() {
+            all.extend(changes[1..].iter().map(|&(at, level)| (at, signal, level)));
+        }
+        all.sort_by_key(|change| change.0);
+        all.into_iter().try_for_each(|(at, signal, level)| sink.change(at, signal, level))
+    }
+}
