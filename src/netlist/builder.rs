@@ -1,13 +1,16 @@
 //! The one way that a netlist grows, so that every reader keeps the same names and limits.
 
 use super::circuit::{
-    Bus, Component, ComponentId, Kind, MAX_CHIPS, MAX_COMPONENTS, MAX_NETS, NetId, Netlist, PinId,
+    Bus, Component, ComponentId, Kind, MAX_CHIPS, MAX_COMPONENTS, MAX_NETS, Need, NetId, Netlist,
+    PinId,
 };
+use super::settings::jumper_setting;
 use crate::InputError;
 use std::collections::{BTreeMap, HashMap};
 
 /// A name that is on a card takes the card's name too, so the two together are within this.
 pub(super) const MAX_NAME_LENGTH: usize = 64;
+const MAX_NEEDS: usize = 64;
 const MAX_BUSES: usize = 256;
 const MAX_BUS_WIDTH: usize = 32;
 
@@ -18,7 +21,7 @@ pub(super) fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || NAME_PUNCTUATION.contains(character)
 }
 
-fn check_name(name: &str) -> Result<(), InputError> {
+pub(super) fn check_name(name: &str) -> Result<(), InputError> {
     if let Some(bad) = name.chars().find(|&character| !is_name_character(character)) {
         return Err(InputError::new(format!("a name cannot contain {bad:?}"))
             .with_help(format!("use letters, digits and {NAME_PUNCTUATION}")));
@@ -123,6 +126,12 @@ impl Builder {
 
     pub fn bus(&mut self, bus: Bus) -> Result<(), InputError> {
         check_name(&bus.name)?;
+        let mut bits = bus.nets.iter().enumerate();
+        let is_shared =
+            |(bit, &net)| bus.nets[..bit].contains(&net) || self.netlist.rail(net).is_some();
+        if bus.input && bits.any(is_shared) {
+            return Err(InputError::new("each bit of an input needs a net of its own"));
+        }
         let buses = &mut self.netlist.buses;
         check_room(buses.len(), MAX_BUSES, "buses")?;
         if buses.iter().any(|known| known.name.eq_ignore_ascii_case(&bus.name)) {
@@ -132,6 +141,15 @@ impl Builder {
             return Err(InputError::new(format!("a bus has 1 to {MAX_BUS_WIDTH} nets")));
         }
         buses.push(bus);
+        Ok(())
+    }
+
+    /// Notes a jumper setting, such as `C=out`, that this netlist needs as a card.
+    pub fn need(&mut self, setting: &str) -> Result<(), InputError> {
+        let (jumper, fitted) = jumper_setting(setting)?;
+        check_name(&jumper)?;
+        check_room(self.netlist.needs.len(), MAX_NEEDS, "jumper settings")?;
+        self.netlist.needs.push(Need { card: String::new(), jumper, fitted });
         Ok(())
     }
 }

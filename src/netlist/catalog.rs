@@ -40,6 +40,13 @@ fn marked(marking: &str) -> Option<&'static Part> {
     packaged.min_by_key(|(_, rest)| rest.len()).map(|(part, _)| part)
 }
 
+/// The TTL part that has this one's number in another family, and so other delays.
+pub(super) fn same_function(marking: &str) -> Option<&'static str> {
+    let number = marking.split_once("74")?.1.trim_start_matches(char::is_alphabetic);
+    let part = marked(&format!("74LS{number}")).or_else(|| marked(&format!("74{number}")))?;
+    Some(part.name)
+}
+
 /// A component of the type called `name`, with every setting at its default.
 pub(super) fn kind_named(name: &str) -> Result<Kind, InputError> {
     if let Some((_, kind)) = PASSIVES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
@@ -47,7 +54,9 @@ pub(super) fn kind_named(name: &str) -> Result<Kind, InputError> {
     }
     marked(name).map(|part| Kind::Chip { part, delay: None, image: None }).ok_or_else(|| {
         let passives = || PASSIVES.map(|(name, _)| name);
-        let near = did_you_mean(name, PARTS.iter().flat_map(|part| names(part)).chain(passives()));
+        let known = PARTS.iter().flat_map(|part| names(part)).chain(passives());
+        let near = same_function(name).map(|part| format!("a {part} has the same pins"));
+        let near = near.or_else(|| did_you_mean(name, known));
         let all: Vec<_> = PARTS.iter().map(|part| part.name).chain(passives()).collect();
         let help = near.unwrap_or_else(|| format!("there are models of {}", all.join(", ")));
         InputError::new(format!("unknown part `{name}`")).with_help(help)

@@ -2,7 +2,7 @@
 
 use super::{Component, ComponentId, EDGE_CONNECTOR, Kind, NetId, Netlist, PinId, nodes::Nodes};
 use crate::models::{
-    Level, ins8060,
+    Level,
     part::{Part, Pin, Role},
 };
 use std::fmt;
@@ -197,15 +197,13 @@ impl Checker<'_> {
     /// By a crystal, a terminal, the user, or the board that a lone card will be plugged into.
     fn is_driven_from_outside(&self, pins: &[PinId]) -> bool {
         let netlist = self.netlist;
-        let is_cpu = |part: &Part| std::ptr::eq(part, &ins8060::PART);
-        let is_card = || !netlist.components().any(|(_, it)| it.part().is_some_and(is_cpu));
         pins.iter().any(|&pin| {
             let owner = netlist.component(pin.component);
             let is_set =
                 |net| netlist.buses().iter().any(|bus| bus.input && bus.nets.contains(&net));
             matches!(owner.kind, Kind::Crystal { .. })
                 || owner.name.eq_ignore_ascii_case(EDGE_CONNECTOR)
-                    && (KEYBOARD_PINS.contains(&pin.number) || is_card())
+                    && (KEYBOARD_PINS.contains(&pin.number) || !netlist.has_processor())
                 || netlist.net_on(pin).is_some_and(is_set)
         })
     }

@@ -3,7 +3,7 @@
 use crate::{
     InputError,
     files::did_you_mean,
-    models::{Frequency, Level, Time, part::Part},
+    models::{Frequency, Level, Time, ins8060, part::Part},
 };
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -112,6 +112,7 @@ pub(crate) struct Bus {
 /// A jumper setting that a card cannot work without.
 #[derive(Clone, Debug)]
 pub(super) struct Need {
+    /// Empty in the card's own netlist.
     pub card: String,
     pub jumper: String,
     pub fitted: bool,
@@ -123,6 +124,10 @@ impl Component {
             Kind::Chip { part, .. } => Some(part),
             _ => None,
         }
+    }
+
+    pub fn is_processor(&self) -> bool {
+        self.part().is_some_and(|part| std::ptr::eq(part, &ins8060::PART))
     }
 
     pub fn pin_count(&self) -> u8 {
@@ -141,7 +146,6 @@ pub struct Netlist {
     pub(super) components: Vec<Component>,
     pub(super) buses: Vec<Bus>,
     pub(super) needs: Vec<Need>,
-    pub(super) summary: String,
 }
 
 impl Netlist {
@@ -265,6 +269,11 @@ impl Netlist {
             let all = (!names.is_empty()).then(|| format!("there are {}", names.join(", ")));
             InputError::new(format!("there is no jumper `{name}`")).with_help(all)
         })
+    }
+
+    /// A netlist without one is a card, or a test circuit.
+    pub(super) fn has_processor(&self) -> bool {
+        self.components.iter().any(Component::is_processor)
     }
 
     /// The pins on each net, indexed by [`NetId::index`].

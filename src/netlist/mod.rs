@@ -5,14 +5,19 @@ mod card;
 mod catalog;
 mod check;
 mod circuit;
+mod kicad;
 mod nodes;
+mod settings;
 mod text;
+mod wires;
 
 pub(crate) use card::card_source;
 pub(crate) use check::{Mistake, MistakeKind, check};
 pub(crate) use circuit::{Bus, Component, ComponentId, EDGE_CONNECTOR, Kind, MAX_CHIPS};
 pub use circuit::{NetId, Netlist, PinId};
-pub(crate) use text::jumper_setting;
+pub(crate) use kicad::Mapping;
+pub(crate) use settings::jumper_setting;
+pub(crate) use wires::WireList;
 
 use crate::{InputError, Source};
 use std::path::Path;
@@ -31,8 +36,16 @@ impl Netlist {
         Self::parse(&Source::read(path)?)
     }
 
-    /// Reads a board from text.
+    /// Reads a board from text, in our format or KiCad's.
     pub fn parse(source: &Source) -> Result<Self, InputError> {
-        text::parse(source)
+        Self::parse_mapped(source, &[])
+    }
+
+    /// `mappings` say what the parts of a KiCad netlist are.
+    pub(crate) fn parse_mapped(source: &Source, mappings: &[Mapping]) -> Result<Self, InputError> {
+        match source.text().trim_start().starts_with('(') {
+            true => kicad::parse(source, mappings),
+            false => text::parse(source),
+        }
     }
 }

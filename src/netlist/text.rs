@@ -1,19 +1,18 @@
-//! The reader of our own netlist format, which docs/netlist.md describes.
+//! Our own netlist format, which docs/netlist.md describes.
 
 use super::{
     builder::Builder,
     catalog::kind_named,
-    circuit::{Bus, ComponentId, Kind, Need, NetId, Netlist, PinId},
+    circuit::{Bus, ComponentId, NetId, Netlist, PinId},
+    settings::jumper_state,
 };
-use crate::{InputError, Source, files::did_you_mean, models::Time};
-use std::{collections::HashMap, fmt, str::FromStr};
+use crate::{InputError, Source, files::did_you_mean};
+use std::collections::HashMap;
 
 const MAGIC: &str = "nibbler-netlist";
 const VERSION: &str = "1";
-const KEYWORDS: [&str; 5] = ["part", "bus", "input", "needs", "summary"];
+const KEYWORDS: [&str; 4] = ["part", "bus", "input", "needs"];
 const MAX_LINE_LENGTH: usize = 4096;
-const MAX_NEEDS: usize = 64;
-const MAX_DELAY: Time = Time::ms(1);
 
 /// A word of the source, which knows where it stands.
 #[derive(Clone, Copy)]
@@ -41,10 +40,6 @@ impl Word<'_> {
 
     fn blame<T>(&self, result: Result<T, InputError>) -> Result<T, InputError> {
         result.map_err(|error| self.locate(error))
-    }
-
-    fn parse<T: FromStr<Err: fmt::Display>>(&self) -> Result<T, InputError> {
-        self.text.parse().map_err(|cause: T::Err| self.error(cause.to_string()))
     }
 }
 
@@ -97,22 +92,6 @@ fn check_header(words: &[Word]) -> Result<(), InputError> {
     }
 }
 
-/// Reads `C=out` as the jumper's name and whether it is fitted.
-pub(crate) fn jumper_setting(text: &str) -> Result<(String, bool), InputError> {
-    let (name, state) = text.split_once('=').ok_or_else(|| {
-        InputError::new(format!("`{text}` is not a jumper setting, such as C=out or C=in"))
-    })?;
-    Ok((name.trim().to_owned(), is_fitted(state.trim())?))
-}
-
-fn is_fitted(state: &str) -> Result<bool, InputError> {
-    match state.to_ascii_lowercase().as_str() {
-        "in" => Ok(true),
-        "out" => Ok(false),
-        _ => Err(InputError::new(format!("a jumper is `in` or `out`, not `{state}`"))),
-    }
-}
-
 struct Parser<'a> {
     builder: Builder,
     /// The part that pin lines now belong to.
@@ -136,13 +115,8 @@ impl<'a> Parser<'a> {
         match (keyword, rest) {
             ("part", [name, kind, settings @ ..]) => self.part(name, kind, settings),
             ("part", _) => usage("NAME TYPE"),
-            ("needs", [setting]) => self.need(setting),
+            ("needs", [setting]) => setting.blame(self.builder.need(setting.text)),
             ("needs", _) => usage("JUMPER=in|out"),
-            ("summary", _) => {
-                let words: Vec<_> = rest.iter().map(|word| word.text).collect();
-                self.builder.netlist.summary = words.join(" ");
-                Ok(())
-            }
             (_, [name, nets @ ..]) => {
                 self.buses.push((keyword == "input", *name, nets.to_vec()));
                 Ok(())
@@ -159,36 +133,8 @@ impl<'a> Parser<'a> {
         let id = name.blame(added).map_err(|error| error.with_help(help))?;
         self.part_lines.push(name.line);
         self.open_part = Some(id);
-        settings.iter().try_for_each(|setting| self.setting(id, setting))
-    }
-
-    fn setting(&mut self, id: ComponentId, word: &Word) -> Result<(), InputError> {
         let component = self.builder.netlist.component_mut(id);
-        let (key, text) = word.text.split_once('=').unwrap_or(("", word.text));
-        let value = Word { text, ..*word };
-        match (key.to_ascii_lowercase().as_str(), &mut component.kind) {
-            ("value", _) => component.value = Some(text.to_owned()),
-            ("delay", Kind::Chip { delay, .. }) => match value.parse()? {
-                time if time <= MAX_DELAY => *delay = Some(time),
-                _ => return Err(value.error(format!("a delay is at most {MAX_DELAY}"))),
-            },
-            ("hold", Kind::Capacitor { hold }) => *hold = Some(value.parse()?),
-            ("frequency", Kind::Crystal { frequency }) => *frequency = value.parse()?,
-            ("state", Kind::Jumper { fitted }) => *fitted = value.blame(is_fitted(text))?,
-            (_, kind) => {
-                let own = match kind {
-                    Kind::Chip { .. } => "delay=600ns and ",
-                    Kind::Capacitor { .. } => "hold=100ms and ",
-                    Kind::Crystal { .. } => "frequency=4MHz and ",
-                    Kind::Jumper { .. } => "state=out and ",
-                    Kind::Resistor | Kind::Connector => "",
-                };
-                let message = format!("{} has no setting `{}`", component.name, word.text);
-                let help = format!("it takes {own}value=TEXT; a comment starts with #");
-                return Err(word.error(message).with_help(help));
-            }
-        }
-        Ok(())
+        settings.iter().try_for_each(|setting| setting.blame(component.apply(setting.text)))
     }
 
     fn pin(&mut self, number: Word<'a>, rest: &[Word<'a>]) -> Result<(), InputError> {
@@ -234,29 +180,11 @@ impl<'a> Parser<'a> {
         self.builder.connect(pin, id)
     }
 
-    fn need(&mut self, setting: &Word) -> Result<(), InputError> {
-        let (jumper, fitted) = setting.blame(jumper_setting(setting.text))?;
-        let needs = &mut self.builder.netlist.needs;
-        if needs.len() == MAX_NEEDS {
-            return Err(
-                setting.error(format!("more than the limit of {MAX_NEEDS} jumper settings"))
-            );
-        }
-        needs.push(Need { card: String::new(), jumper, fitted });
-        Ok(())
-    }
-
     fn finish(mut self) -> Result<Netlist, InputError> {
         self.first_uses.iter().try_for_each(|net| self.refuse_pin_as_net(net))?;
         for (input, name, members) in std::mem::take(&mut self.buses) {
-            let mut nets = Vec::new();
-            for member in members.iter().rev() {
-                let net = self.existing_net(member)?;
-                if input && (nets.contains(&net) || self.builder.netlist.rail(net).is_some()) {
-                    return Err(member.error("each bit of an input needs a net of its own"));
-                }
-                nets.push(net);
-            }
+            let nets = members.iter().rev().map(|net| self.existing_net(net));
+            let nets = nets.collect::<Result<_, _>>()?;
             name.blame(self.builder.bus(Bus { name: name.text.to_owned(), nets, input }))?;
         }
         Ok(self.builder.netlist)
@@ -281,5 +209,48 @@ impl<'a> Parser<'a> {
             name.error(format!("no pin is on a net `{}`", name.text))
                 .with_help(did_you_mean(name.text, &self.builder.netlist.nets))
         })
+    }
+}
+
+impl Netlist {
+    /// The netlist in our own format, with its cards as part of the board.
+    pub fn to_text(&self) -> String {
+        let mut lines = vec![format!("{MAGIC} {VERSION}")];
+        lines.extend(self.own_needs().map(|need| format!("needs {need}")));
+        for component in &self.components {
+            let value = component.value.iter().map(|value| format!(" value={value}"));
+            let value: String = value.collect();
+            lines.push(format!(
+                "\npart {} {}{value}",
+                component.name,
+                component.kind.declaration()
+            ));
+            lines.extend((1..=component.pin_count()).map(|pin| {
+                let net = component.pins.get(&pin).map_or("NC", |&net| self.net_name(net));
+                format!("  {pin:2} {net}")
+            }));
+        }
+        lines.push(String::new());
+        for bus in &self.buses {
+            lines.push(format!("{} {} {}", bus.keyword(), bus.name, self.members(bus)));
+        }
+        lines.join("\n").trim_end().to_owned() + "\n"
+    }
+
+    /// What this netlist asks for when it is a card, each as `JMP-C=out`.
+    pub(super) fn own_needs(&self) -> impl Iterator<Item = String> {
+        let own = self.needs.iter().filter(|need| need.card.is_empty());
+        own.map(|need| format!("{}={}", need.jumper, jumper_state(need.fitted)))
+    }
+
+    /// The bus's nets, the most significant first.
+    pub(super) fn members(&self, bus: &Bus) -> String {
+        bus.nets.iter().rev().map(|&net| self.net_name(net)).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Bus {
+    pub(super) fn keyword(&self) -> &'static str {
+        if self.input { "input" } else { "bus" }
     }
 }
