@@ -1,6 +1,8 @@
 //! What the integration tests share. Each uses only some of it.
 #![allow(dead_code)]
 
+pub mod jig;
+
 use nibbler::{
     Source,
     bench::{Bench, Rom},
@@ -116,11 +118,16 @@ pub fn command() -> Command {
 /// Runs the binary with `input` on its standard input.
 pub fn nibbler(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     let piped = Stdio::piped;
-    let mut child = command().args(arguments).stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
+    let mut child =
+        command().args(arguments).stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     // It may exit without reading.
     std::thread::spawn(move || stdin.write_all(&input));
     let output = child.wait_with_output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran { status: output.status.code().unwrap(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Ran {
+        status: output.status.code().unwrap(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }

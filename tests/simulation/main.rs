@@ -1,0 +1,15 @@
+//! The parts, the CPU, the kernel and the stock board.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod board;
+mod cpu_bus;
+mod cpu_instructions;
+mod cpu_rig;
+mod kernel;
+mod memories;
+mod replay;
+mod reports;
+//mod roms;
+mod ttl;
