@@ -1,11 +1,14 @@
 //! Reading users' files, saying what is wrong with them, and writing whole ones.
 
 mod error;
+mod image;
 mod output;
 mod source;
 
 pub use error::InputError;
 pub(crate) use error::did_you_mean;
+#[allow(unused_imports)]
+pub(crate) use image::{Image, has_hex_extension, parse_image, read_image};
 pub(crate) use output::{OutputFile, write_whole};
 pub use source::Source;
 pub(crate) use source::{decode_text, read_bytes};
