@@ -1,0 +1,120 @@
+//! Machine code as source that assembles back to the same bytes.
+
+use super::{
+    PAGE_SIZE,
+    encode::{far_call, relative_base},
+    layout::FAR_CALL_SIZE,
+    listing::hex_bytes,
+};
+use crate::models::ins8060::opcode::{
+    AUTO_INDEX, DISPLACEMENT_E, Form, decode, has_operand, offset_in_page,
+};
+use std::collections::BTreeSet;
+
+/// The shortest run of 00 or FF that is shown as `.FILL`.
+const MIN_FILL: usize = 8;
+
+/// One instruction as the assembler reads it, such as `LD @-1(P1)` or `JMP X'0123`.
+/// A one-byte instruction ignores `operand`; an undefined opcode is shown as `.BYTE`.
+#[allow(dead_code)]
+pub(crate) fn instruction_text(address: u16, opcode: u8, operand: u8) -> String {
+    let Text { word, operands, target } = instruction(address, opcode, operand);
+    let target = target.map(hex_address).unwrap_or_default();
+    format!("{word} {operands}{target}").trim_end().to_owned()
+}
+
+/// A statement, up to the address that ends it, which may yet get a label.
+struct Text {
+    word: &'static str,
+    operands: String,
+    target: Option<u16>,
+}
+
+fn hex_address(address: u16) -> String {
+    format!("X'{address:04X}")
+}
+
+fn data(bytes: &[u8]) -> Text {
+    let values: Vec<String> = bytes.iter().map(|byte| format!("X'{byte:02X}")).collect();
+    Text { word: ".BYTE", operands: values.join(", "), target: None }
+}
+
+fn instruction(address: u16, opcode: u8, operand: u8) -> Text {
+    let Some(row) = decode(opcode) else {
+        return data(&[opcode, operand][..=usize::from(has_operand(opcode))]);
+    };
+    let (pointer, displacement) = (opcode & 3, operand as i8);
+    let auto = if row.form == Form::Memory && opcode & AUTO_INDEX != 0 { "@" } else { "" };
+    let mut target = None;
+    let operands = match row.form {
+        Form::Implied => String::new(),
+        Form::Pointer => format!("P{pointer}"),
+        Form::Immediate => format!("X'{operand:02X}"),
+        Form::Memory if operand == DISPLACEMENT_E => format!("{auto}E(P{pointer})"),
+        _ if pointer == 0 => {
+            target = Some(offset_in_page(relative_base(address, row.form), displacement));
+            String::new()
+        }
+        _ => format!("{auto}{displacement}(P{pointer})"),
+    };
+    Text { word: row.name, operands, target }
+}
+
+/// The statement that opens `code`, which is not empty and ends with its page; and its size.
+fn statement(address: u16, code: &[u8]) -> (Text, usize) {
+    let first = code[0];
+    let run = || code.iter().take_while(|&&byte| byte == first).count();
+    if matches!(first, 0x00 | 0xFF) && run() >= MIN_FILL {
+        let operands = format!("{}, X'{first:02X}", run());
+        return (Text { word: ".FILL", operands, target: None }, run());
+    }
+    if let [_, high, exchange, _, low, ..] = *code {
+        let (pointer, target) = (exchange & 3, offset_in_page(u16::from_be_bytes([high, low]), 1));
+        if pointer != 0 && code.starts_with(&far_call(pointer, target)) {
+            let operands = format!("P{pointer}, ");
+            return (Text { word: "JS", operands, target: Some(target) }, FAR_CALL_SIZE);
+        }
+    }
+    match (has_operand(first), code.get(1)) {
+        (false, _) => (instruction(address, first, 0), 1),
+        (true, Some(&operand)) => (instruction(address, first, operand), 2),
+        (true, None) => (data(&[first]), 1),
+    }
+}
+
+/// Source for runs of bytes, each with its address. Bytes past FFFF are left out.
+pub(crate) fn disassemble<'a>(runs: impl IntoIterator<Item = (u16, &'a [u8])>) -> String {
+    let mut statements = Vec::new();
+    for (origin, bytes) in runs {
+        let mut offset = 0;
+        while let (Ok(address), rest @ [_, ..]) =
+            (u16::try_from(usize::from(origin) + offset), &bytes[offset..])
+        {
+            let room = PAGE_SIZE - usize::from(address) % PAGE_SIZE;
+            let (text, size) = statement(address, &rest[..room.min(rest.len())]);
+            statements.push((address, &rest[..size], text, offset == 0 || room == PAGE_SIZE));
+            offset += size;
+        }
+    }
+    let starts: BTreeSet<u16> = statements.iter().map(|statement| statement.0).collect();
+    let targets: BTreeSet<u16> =
+        statements.iter().filter_map(|(.., text, _)| text.target).collect();
+    let label = |address: u16| {
+        (starts.contains(&address) && targets.contains(&address)).then(|| format!("L{address:04X}"))
+    };
+
+    let mut source = String::new();
+    for (address, bytes, Text { word, mut operands, target }, needs_origin) in statements {
+        if needs_origin {
+            source += &format!("        .={}\n", hex_address(address));
+        }
+        operands.extend(target.map(|target| label(target).unwrap_or_else(|| hex_address(target))));
+        let name = label(address).map(|name| name + ":").unwrap_or_default();
+        let bytes = if bytes.len() < MIN_FILL { bytes } else { &[] };
+        let shown = |&byte: &u8| if byte.is_ascii_graphic() { char::from(byte) } else { '.' };
+        let (hex, ascii) = (hex_bytes(bytes), bytes.iter().map(shown).collect::<String>());
+        let row = format!("{name:8}{word:6}{operands:16}; {address:04X}  {hex:5}  {ascii}");
+        source.extend([row.trim_end(), "\n"]);
+    }
+    source
+}

@@ -1,0 +1,94 @@
+//! The operand forms of an instruction.
+
+use super::{
+    expr::Expr,
+    lexer::{Kind, Phrase},
+    line::Result,
+    symbols::Symbols,
+};
+use crate::models::ins8060::opcode::{Form, Instruction};
+
+pub(super) enum Operand {
+    None,
+    Pointer(Expr),
+    Immediate(Expr),
+    /// An address, to be reached from the program counter.
+    Relative(Expr),
+    Indexed {
+        auto: bool,
+        displacement: Expr,
+        spelling: Spelling,
+        pointer: Expr,
+    },
+}
+
+/// How a displacement is written, which tells a -128 meant as E from an accident.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spelling {
+    /// `E`, or National's `EREG`.
+    Extension,
+    NegativeNumber,
+    Computed,
+}
+
+impl Operand {
+    pub fn parse(
+        instruction: &Instruction,
+        phrase: Phrase,
+        symbols: &mut Symbols,
+        here: usize,
+    ) -> Result<Self> {
+        let (name, span) = (instruction.name, phrase.span());
+        let mut parse = |phrase: Phrase| Expr::parse(phrase, symbols, here);
+        match instruction.form {
+            Form::Implied if phrase.is_empty() => return Ok(Self::None),
+            Form::Implied => {
+                let message = format!("`{name}` takes no operand");
+                return Err(span.error_with_help(message, "a comment starts with `;`"));
+            }
+            _ if phrase.is_empty() => return Err(span.error(format!("`{name}` needs an operand"))),
+            Form::Pointer => return parse(phrase).map(Self::Pointer),
+            Form::Immediate => {
+                return parse(phrase.skip(phrase.starts_with("#").into())).map(Self::Immediate);
+            }
+            Form::Memory | Form::Modify | Form::Jump => {}
+        }
+        let auto = phrase.starts_with("@");
+        if auto && instruction.form != Form::Memory {
+            return Err(span.error(format!("`{name}` cannot auto-index")));
+        }
+        let phrase = phrase.skip(auto.into());
+        let Some(open) = pointer_bracket(phrase) else {
+            if auto {
+                return Err(span.error("auto-indexing needs a pointer, as in `@1(P1)`"));
+            }
+            return parse(phrase).map(Self::Relative);
+        };
+        let written = phrase.slice(0..open);
+        let spelling = match written.tokens {
+            [name] if name.is("E") || name.is("EREG") => Spelling::Extension,
+            [sign, digits] if sign.is("-") && digits.kind == Kind::Number => {
+                Spelling::NegativeNumber
+            }
+            _ => Spelling::Computed,
+        };
+        let displacement = if open == 0 { Expr::constant(0, span) } else { parse(written)? };
+        let pointer = parse(phrase.slice(open + 1..phrase.tokens.len() - 1))?;
+        Ok(Self::Indexed { auto, displacement, spelling, pointer })
+    }
+}
+
+/// Where the closing `(pointer)` opens. Brackets after an operator belong to the expression.
+fn pointer_bracket(phrase: Phrase) -> Option<usize> {
+    let tokens = phrase.tokens;
+    tokens.last().filter(|last| last.is(")"))?;
+    let mut depth = 0;
+    let open = tokens.iter().rposition(|token| {
+        depth += i32::from(token.is(")")) - i32::from(token.is("("));
+        depth == 0
+    })?;
+    let follows_value = tokens[..open].last().is_none_or(|before| {
+        before.kind != Kind::Punctuation || [")", ".", "$"].contains(&before.text)
+    });
+    follows_value.then_some(open)
+}

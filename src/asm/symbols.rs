@@ -1,0 +1,239 @@
+//! Labels, equates and variables: their scopes and their values.
+
+use super::{
+    expr::Expr,
+    lexer::PRIVATE_MARK,
+    line::{Result, Span},
+};
+use crate::{InputError, files::did_you_mean};
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    ops::RangeInclusive,
+    rc::Rc,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SymbolId(usize);
+
+/// Where a name is visible.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Scope {
+    Everywhere,
+    /// `$NAME`: between two `.LOCAL`s of a file.
+    Region(usize),
+    /// `.NAME`: between two ordinary labels.
+    Under(Option<SymbolId>),
+}
+
+enum Value {
+    Undefined,
+    Known(i32),
+    /// An equate that looks forward.
+    Pending(Rc<Expr>),
+}
+
+struct Symbol {
+    name: String,
+    scope: Scope,
+    value: Value,
+    definition: Option<Span>,
+    variable: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Symbols {
+    all: Vec<Symbol>,
+    by_name: HashMap<(Scope, String), SymbolId>,
+    last_label: Option<SymbolId>,
+    regions: usize,
+    pub region: usize,
+    /// Whether the whole source has been read.
+    pub complete: bool,
+}
+
+pub(super) fn is_local(name: &str) -> bool {
+    name.starts_with(['.', '$'])
+}
+
+/// The number that P0 to P3 stand for.
+fn pointer_number(name: &str) -> Option<i32> {
+    (0..).zip(["P0", "P1", "P2", "P3"]).find(|(_, p)| name.eq_ignore_ascii_case(p)).map(|p| p.0)
+}
+
+impl Symbols {
+    pub fn start_region(&mut self) {
+        self.regions += 1;
+        self.region = self.regions;
+    }
+
+    /// The symbol that `name` means at this point, whether or not it is defined yet.
+    pub fn mention(&mut self, name: &str) -> SymbolId {
+        let scope = match name.chars().next() {
+            _ if name.contains(PRIVATE_MARK) => Scope::Everywhere,
+            Some('$') => Scope::Region(self.region),
+            Some('.') => Scope::Under(self.last_label),
+            _ => Scope::Everywhere,
+        };
+        *self.by_name.entry((scope, name.to_ascii_uppercase())).or_insert_with_key(|(_, name)| {
+            let value = pointer_number(name).map_or(Value::Undefined, Value::Known);
+            let name = name.clone();
+            self.all.push(Symbol { name, scope, value, definition: None, variable: false });
+            SymbolId(self.all.len() - 1)
+        })
+    }
+
+    pub fn is_defined(&self, id: SymbolId) -> bool {
+        self.all[id.0].definition.is_some()
+    }
+
+    pub fn define_label(&mut self, name: &Span, address: usize) -> Result<()> {
+        if pointer_number(name.text()).is_some() {
+            return Err(name.error(format!("`{}` is the name of a pointer", name.text())));
+        }
+        let id = self.mention(name.text());
+        if !is_local(name.text()) && !name.text().contains(PRIVATE_MARK) {
+            self.last_label = Some(id);
+        }
+        self.define(id, name, Value::Known(address as i32))
+    }
+
+    /// Defines an equate, or with `variable` gives a name a value until the next `.SET`.
+    pub fn assign(&mut self, name: &Span, expr: Expr, variable: bool) -> Result<SymbolId> {
+        let mut id = self.mention(name.text());
+        // National's sources open with `P1 = 1`.
+        if let Some(number) = pointer_number(name.text()) {
+            if self.evaluate(&expr)? != number {
+                return Err(name.error(format!("`{}` always means pointer {number}", name.text())));
+            }
+            return Ok(id);
+        }
+        if variable && self.all[id.0].variable {
+            // Earlier statements keep the old symbol, and so the old value.
+            let old = &self.all[id.0];
+            self.by_name.remove(&(old.scope, old.name.clone()));
+            id = self.mention(name.text());
+        }
+        let ready = expr.symbols().all(|(id, _)| self.known(id).is_some());
+        let value =
+            if ready { Value::Known(self.evaluate(&expr)?) } else { Value::Pending(expr.into()) };
+        self.define(id, name, value)?;
+        self.all[id.0].variable = variable;
+        Ok(id)
+    }
+
+    fn define(&mut self, id: SymbolId, name: &Span, value: Value) -> Result<()> {
+        let symbol = &mut self.all[id.0];
+        if let Some(first) = &symbol.definition {
+            let help = match symbol.scope {
+                Scope::Region(_) => Some("`.LOCAL` starts a new scope for `$` labels"),
+                _ if name.line.call.is_some() => {
+                    Some("a label that starts with `$` or `.` is private to each call of a macro")
+                }
+                _ => None,
+            };
+            let message = format!("`{}` is already defined at {}", name.text(), first.line.place());
+            return Err(name.error(message).with_help(help.map(str::to_owned)));
+        }
+        symbol.value = value;
+        symbol.definition = Some(name.clone());
+        Ok(())
+    }
+
+    fn known(&self, id: SymbolId) -> Option<i32> {
+        match self.all[id.0].value {
+            Value::Known(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn evaluate(&mut self, expr: &Expr) -> Result<i32> {
+        expr.evaluate(|id, mention| self.resolve(id, mention))
+    }
+
+    /// The value of `expr`, which as `what` must lie in `range`.
+    pub fn evaluate_in(
+        &mut self,
+        expr: &Expr,
+        range: RangeInclusive<i32>,
+        what: &str,
+    ) -> Result<i32> {
+        let value = self.evaluate(expr)?;
+        if range.contains(&value) {
+            return Ok(value);
+        }
+        let (low, high) = range.into_inner();
+        let digits = expr.span.text().trim_start_matches('-');
+        let looks_decimal = digits.starts_with('0') && digits.bytes().all(|c| c.is_ascii_digit());
+        let help = looks_decimal.then(|| "a number with a leading zero is hex".to_owned());
+        let message = format!("{value} is out of range for {what} ({low} to {high})");
+        Err(expr.span.error(message).with_help(help))
+    }
+
+    /// Works through pending equates with a stack of its own, so a chain may be of any length.
+    pub fn resolve(&mut self, id: SymbolId, mention: &Span) -> Result<i32> {
+        if let Some(value) = self.known(id) {
+            return Ok(value);
+        }
+        let mut stack = vec![(id, mention.clone())];
+        let mut started = HashSet::new();
+        while let Some((id, mention)) = stack.pop() {
+            let expr = match &self.all[id.0].value {
+                Value::Known(_) => continue,
+                Value::Undefined => return Err(self.undefined(id, &mention)),
+                Value::Pending(expr) => expr.clone(),
+            };
+            let needed: Vec<_> = (expr.symbols().filter(|&(id, _)| self.known(id).is_none()))
+                .map(|(id, span)| (id, span.clone()))
+                .collect();
+            if needed.is_empty() {
+                self.all[id.0].value = Value::Known(self.evaluate(&expr)?);
+            } else if started.insert(id) {
+                stack.push((id, mention));
+                stack.extend(needed);
+            } else {
+                return Err(mention.error(format!("`{}` depends on itself", mention.text())));
+            }
+        }
+        self.known(id).ok_or_else(|| self.undefined(id, mention))
+    }
+
+    fn undefined(&self, id: SymbolId, mention: &Span) -> InputError {
+        let name = mention.text();
+        if !self.complete {
+            let help = "an origin, a count or a condition can use only what is defined above it";
+            return mention.error_with_help(format!("`{name}` is not defined yet"), help);
+        }
+        let wanted = &self.all[id.0];
+        let defined = || self.all.iter().filter(|symbol| symbol.definition.is_some());
+        let digits = name.trim_start_matches('$').trim_end_matches(['H', 'h']);
+        let help = if let Some(other) = defined().find(|symbol| symbol.name == wanted.name) {
+            other
+                .definition
+                .as_ref()
+                .map(|at| format!("the one at {} is out of scope", at.line.place()))
+        } else if digits.len() > 1 && u16::from_str_radix(digits, 16).is_ok() {
+            Some(format!("for a hex number, write X'{digits} or 0x{digits}"))
+        } else {
+            let visible = defined().filter(|symbol| symbol.scope == wanted.scope);
+            did_you_mean(name, visible.map(|symbol| &symbol.name))
+        };
+        mention.error(format!("`{name}` is not defined")).with_help(help)
+    }
+
+    /// The ordinary symbols, and each `.NAME` as `LABEL.NAME`.
+    pub fn export(&self) -> BTreeMap<String, i32> {
+        let entry = |(index, symbol): (usize, &Symbol)| {
+            symbol.definition.as_ref().filter(|_| !symbol.name.contains(PRIVATE_MARK))?;
+            let owner = match symbol.scope {
+                Scope::Everywhere => "",
+                Scope::Under(label) => &self.all[label?.0].name,
+                Scope::Region(_) => return None,
+            };
+            Some((format!("{owner}{}", symbol.name), self.known(SymbolId(index))?))
+        };
+        // A variable's versions come in order, so its last value stays.
+        let mut table = BTreeMap::new();
+        table.extend(self.all.iter().enumerate().filter_map(entry));
+        table
+    }
+}
