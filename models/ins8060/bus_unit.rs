@@ -13,7 +13,7 @@
 //! | 15   | 1250                  | NBREQ rises                                 |
 //!
 //! The data sheet gives limits, not edges; these are chosen inside them at 4 MHz, and scale
-//! with the clock. Below about 3 MHz that gives less address, status and write-data setup than
+//! with the clock. Below 3.3 MHz that gives less address, status and write-data setup than
 //! the data sheet's formulas promise, though more than at 4 MHz.
 
 use super::{

@@ -81,8 +81,8 @@ pub(crate) struct Board {
     pub faults: Vec<Fault>,
     pub ties: Vec<(NetId, Level)>,
     pub baud: u32,
-    inputs: Vec<(NetId, Level)>,
-    stimulus: Option<Source>,
+    pub inputs: Vec<(NetId, Level)>,
+    pub stimulus: Option<Source>,
 }
 
 impl BoardArgs {

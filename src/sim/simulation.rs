@@ -1,7 +1,7 @@
 //! A powered board, and all that can be done to it from outside.
 
 use super::{
-    Engine, Fault, FoldedReport, Observer, ReportKind, Settings, Slack, Unsettled,
+    Engine, Fault, FoldedReport, Observer, RamFill, ReportKind, Settings, Slack, Unsettled,
     machine::{Audience, Machine},
     memory_map,
     replay::Replay,
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     InputError,
     models::{Level, Registers, Time, cells::Lanes, ins8060},
-    netlist::{ComponentId, Kind, MAX_CHIPS, NetId, Netlist},
+    netlist::{ComponentId, Kind, MAX_CHIPS, NetId, Netlist, PinId},
 };
 use std::{ops::ControlFlow, sync::Arc};
 
@@ -96,6 +96,32 @@ impl Sim {
     /// of the board. `None` while it is in reset, held up or without a clock.
     pub fn peek(&self, addresses: impl IntoIterator<Item = u16>) -> Vec<Option<u8>> {
         self.machine.clone().read_bus(addresses.into_iter())
+    }
+
+    /// What the chip itself drives on this pin, whatever else is on the net.
+    pub(crate) fn driving(&self, pin: PinId) -> Level {
+        let chip = self.machine.wiring.components.iter().position(|&id| id == pin.component);
+        chip.map_or(Level::Floating, |chip| self.machine.fabric.chips[chip].driving.get(pin.number))
+    }
+
+    /// The nets that [`drive`](Self::drive) now holds.
+    pub(crate) fn driven_from_outside(&self) -> &[(NetId, Level)] {
+        &self.machine.fabric.outside
+    }
+
+    /// Every word of a memory chip; nothing for any other part.
+    pub(crate) fn contents(&self, chip: ComponentId) -> Vec<u8> {
+        let storage = self.netlist.component(chip).part().and_then(|part| part.storage);
+        let addresses = 0..storage.map_or(0, |storage| storage.words() as u32);
+        addresses
+            .map(|address| self.lanes[chip.index()].load(&self.machine.cells, address))
+            .collect()
+    }
+
+    /// Gives every RAM the contents that it would have at power-up with these settings.
+    pub(crate) fn refill_ram(&mut self, fill: RamFill, seed: u64) {
+        (self.settings.ram_fill, self.settings.seed) = (fill, seed);
+        self.machine.cells = memory_map::lay_out(&self.netlist, &self.settings).1;
     }
 
     /// Every report so far, with repeats folded.

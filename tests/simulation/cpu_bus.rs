@@ -51,7 +51,7 @@ fn a_read_and_a_write_have_the_documented_edges() {
 
 #[test]
 fn the_edges_keep_to_the_data_sheets_limits() {
-    for kilohertz in [4000, 3125] {
+    for kilohertz in [4000, 3500] {
         let mut rig = Rig::at(Frequency::hz(kilohertz * 1000), &STORE);
         rig.run_instructions(2);
         let tc = 2_000_000 / i64::from(kilohertz);

@@ -53,8 +53,8 @@ impl Replay {
         deadline: Time,
         audience: &mut Audience,
     ) -> ControlFlow<()> {
-        let still_good = |(wiring, watch): &(_, _)| {
-            Arc::ptr_eq(wiring, &machine.wiring) && Arc::ptr_eq(watch, &machine.watch)
+        let still_good = |(wiring, watch): &(_, Arc<Watch>)| {
+            Arc::ptr_eq(wiring, &machine.wiring) && watch.nets == machine.watch.nets
         };
         if !self.made_with.as_ref().is_some_and(still_good) {
             self.forget();
