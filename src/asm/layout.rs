@@ -164,6 +164,7 @@ impl Layout {
             Directive::Fill | Directive::Reserve | Directive::Align => {
                 let mut count = self.count(first)?;
                 if directive == Directive::Align {
+                    self.in_code &= !count.is_multiple_of(PAGE_SIZE);
                     let next = self.here.checked_next_multiple_of(count);
                     count =
                         next.ok_or_else(|| first.span().error("cannot align to 0"))? - self.here;

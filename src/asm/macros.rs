@@ -12,6 +12,8 @@ use std::{
     rc::Rc,
 };
 
+const MAX_PARAMETERS: usize = 64;
+
 #[derive(Default)]
 pub(super) struct Macros(HashMap<String, Rc<Macro>>);
 
@@ -63,6 +65,11 @@ impl Macros {
             if parameters.iter().any(|(other, _)| *other == key) {
                 return Err(word.error(format!("there are two parameters named `{key}`")));
             }
+            if parameters.len() == MAX_PARAMETERS {
+                return Err(
+                    word.error(format!("a macro takes at most {MAX_PARAMETERS} parameters"))
+                );
+            }
             parameters.push((key, default));
         }
         let body = Body::new(lines, self);
@@ -94,7 +101,9 @@ impl Body {
             let tokens = tokenize(&line.text);
             let Statement { mut labels, operation, operands, .. } =
                 Statement::parse(Phrase::new(line, &tokens), macros);
-            labels.retain(|label| is_local(label.text()));
+            // A variable carries its value from one expansion to the next.
+            let sets = matches!(operation, Operation::Keyword(Keyword::Directive(Directive::Set)));
+            labels.retain(|label| is_local(label.text()) && !sets);
             if let Operation::Keyword(
                 Keyword::Flow(Flow::Private) | Keyword::Directive(Directive::Local),
             ) = operation

@@ -4,7 +4,7 @@ use super::{
     expr::Expr,
     lexer::{Kind, Phrase},
     line::Result,
-    symbols::Symbols,
+    symbols::{Symbols, pointer_number},
 };
 use crate::models::ins8060::opcode::{Form, Instruction};
 
@@ -61,6 +61,10 @@ impl Operand {
         let Some(open) = pointer_bracket(phrase) else {
             if auto {
                 return Err(span.error("auto-indexing needs a pointer, as in `@1(P1)`"));
+            }
+            if let Some(pointer) = pointer_number(phrase.text()) {
+                let help = format!("write `0(P{pointer})`");
+                return Err(span.error_with_help("a pointer is not an address", &help));
             }
             return parse(phrase).map(Self::Relative);
         };

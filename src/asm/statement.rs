@@ -75,7 +75,14 @@ fn operation(word: &str, macros: &Macros) -> Operation {
 /// pass for one.
 fn opens_with_bare_label(line: Phrase, macros: &Macros) -> bool {
     let [first, second, ..] = line.tokens else { return false };
-    let is_free = || matches!(operation(first.text, macros), Operation::Unknown);
+    let is_free = || match operation(first.text, macros) {
+        Operation::Unknown => true,
+        // These ignore their operands, so as directives they would swallow `LIST LDI 5`.
+        Operation::Keyword(Keyword::Flow(Flow::End) | Keyword::Directive(Directive::Cosmetic)) => {
+            !first.is(".TITLE")
+        }
+        _ => false,
+    };
     first.kind == Kind::Name
         && match operation(second.text, macros) {
             Operation::None | Operation::Unknown => false,

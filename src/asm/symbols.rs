@@ -55,8 +55,13 @@ pub(super) fn is_local(name: &str) -> bool {
     name.starts_with(['.', '$'])
 }
 
+/// Whether one expansion of a macro owns this name.
+fn is_private(name: &str) -> bool {
+    name.rsplit_once(PRIVATE_MARK).is_some_and(|(_, serial)| serial.parse::<usize>().is_ok())
+}
+
 /// The number that P0 to P3 stand for.
-fn pointer_number(name: &str) -> Option<i32> {
+pub(super) fn pointer_number(name: &str) -> Option<i32> {
     (0..).zip(["P0", "P1", "P2", "P3"]).find(|(_, p)| name.eq_ignore_ascii_case(p)).map(|p| p.0)
 }
 
@@ -69,7 +74,7 @@ impl Symbols {
     /// The symbol that `name` means at this point, whether or not it is defined yet.
     pub fn mention(&mut self, name: &str) -> SymbolId {
         let scope = match name.chars().next() {
-            _ if name.contains(PRIVATE_MARK) => Scope::Everywhere,
+            _ if is_private(name) => Scope::Everywhere,
             Some('$') => Scope::Region(self.region),
             Some('.') => Scope::Under(self.last_label),
             _ => Scope::Everywhere,
@@ -91,7 +96,7 @@ impl Symbols {
             return Err(name.error(format!("`{}` is the name of a pointer", name.text())));
         }
         let id = self.mention(name.text());
-        if !is_local(name.text()) && !name.text().contains(PRIVATE_MARK) {
+        if !is_local(name.text()) && !is_private(name.text()) {
             self.last_label = Some(id);
         }
         self.define(id, name, Value::Known(address as i32))
@@ -223,7 +228,7 @@ impl Symbols {
     /// The ordinary symbols, and each `.NAME` as `LABEL.NAME`.
     pub fn export(&self) -> BTreeMap<String, i32> {
         let entry = |(index, symbol): (usize, &Symbol)| {
-            symbol.definition.as_ref().filter(|_| !symbol.name.contains(PRIVATE_MARK))?;
+            symbol.definition.as_ref().filter(|_| !is_private(&symbol.name))?;
             let owner = match symbol.scope {
                 Scope::Everywhere => "",
                 Scope::Under(label) => &self.all[label?.0].name,

@@ -4,11 +4,10 @@ use super::Verdict;
 use crate::{
     Source,
     asm::{ERASED, Program, assemble_all, parse_number},
-    files::{OutputFile, has_hex_extension},
+    files::{OutputFile, has_hex_extension, is_same_file, refuse_overwriting},
 };
 use anyhow::{Context, bail, ensure};
 use std::{
-    fs,
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -81,7 +80,7 @@ pub(crate) fn execute(args: Args) -> anyhow::Result<Verdict> {
     write_outputs(&outputs, inputs)?;
     if !args.json {
         let note = if outputs.is_empty() { "; nothing written without -o" } else { "" };
-        eprintln!("{}: {}{note}", args.file.display(), summary(&program));
+        note!("{}: {}{note}", args.file.display(), summary(&program));
     }
     Ok(Verdict::Good)
 }
@@ -110,16 +109,14 @@ pub(super) fn write_outputs<'a>(
     outputs: &[(&Path, &[u8])],
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> anyhow::Result<()> {
-    let inputs: Vec<PathBuf> = inputs.into_iter().map(resolve).collect();
+    let inputs: Vec<&Path> = inputs.into_iter().collect();
     let (printed, saved): (Vec<_>, Vec<_>) =
         outputs.iter().copied().partition(|(path, _)| *path == Path::new("-"));
     ensure!(printed.len() <= 1, "only one output can go to standard output");
-    let mut taken = Vec::new();
-    for (path, _) in saved.iter().filter(|(path, _)| path.is_file() || !path.exists()) {
-        let (name, place) = (path.display(), resolve(path));
-        ensure!(!inputs.contains(&place), "{name}: this is an input, and will not be overwritten");
-        ensure!(!taken.contains(&place), "{name}: two outputs have this name");
-        taken.push(place);
+    for (index, (path, _)) in saved.iter().enumerate() {
+        refuse_overwriting(path, &inputs)?;
+        let repeated = saved[..index].iter().any(|(other, _)| is_same_file(path, other));
+        ensure!(!repeated, "{}: two outputs have this name", path.display());
     }
     let mut drafts = Vec::new();
     for (path, content) in saved {
@@ -135,13 +132,4 @@ pub(super) fn write_outputs<'a>(
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome.context("cannot write to standard output"),
     }
-}
-
-/// One name for a file however it is reached, whether or not it exists yet.
-fn resolve(path: &Path) -> PathBuf {
-    let in_folder = || {
-        let folder = fs::canonicalize(std::path::absolute(path).ok()?.parent()?).ok()?;
-        Some(folder.join(path.file_name()?))
-    };
-    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }

@@ -46,7 +46,8 @@ pub(crate) fn execute(args: Args) -> anyhow::Result<Verdict> {
     let origin = args.origin.map_or(image.origin, u32::from);
     let last = u64::from(origin) + image.bytes.len() as u64 - 1;
     let extent = format!("{origin:04X}-{last:04X}");
-    ensure!(last <= 0xFFFF, "{name}: the image would fill {extent}, but memory ends at FFFF");
+    let hint = if image.raw { "" } else { "; --origin moves it" };
+    ensure!(last <= 0xFFFF, "{name}: the image would fill {extent}, but memory ends at FFFF{hint}");
 
     let origin = origin as usize;
     let first = usize::from(args.from).saturating_sub(origin);

@@ -17,6 +17,8 @@ pub(crate) struct Image {
     pub(crate) bytes: Vec<u8>,
     /// The parts of `bytes` that are not gaps, in order.
     pub(crate) runs: Vec<Range<usize>>,
+    /// Whether the file was raw binary, and so gave no addresses.
+    pub(crate) raw: bool,
 }
 
 impl Image {
@@ -26,7 +28,7 @@ impl Image {
             return Err(InputError::new("the file is empty").in_file(name));
         }
         let whole = 0..bytes.len();
-        Ok(Self { origin: 0, bytes: bytes.to_vec(), runs: vec![whole] })
+        Ok(Self { origin: 0, bytes: bytes.to_vec(), runs: vec![whole], raw: true })
     }
 }
 
@@ -92,7 +94,7 @@ fn parse_hex(source: &Source) -> Result<Image, InputError> {
         let (line, after_ctrl_z) = line.split_once('\x1a').map_or((line, false), |at| (at.0, true));
         let text = line.trim_matches(|c: char| c.is_whitespace() || c == '\0');
         let error = |message: String| source.error(number, 0..line.len(), message);
-        if !text.is_empty() && !text.starts_with([';', '#']) {
+        if !text.is_empty() && !is_comment(text) {
             if ended {
                 return Err(error("there is more after the Intel HEX end record".to_owned()));
             }
@@ -125,7 +127,7 @@ fn parse_hex(source: &Source) -> Result<Image, InputError> {
     let Some(&origin) = memory.keys().next() else {
         return Err(InputError::new("the Intel HEX file holds no data").in_file(source.name()));
     };
-    let mut image = Image { origin, bytes: Vec::new(), runs: Vec::new() };
+    let mut image = Image { origin, bytes: Vec::new(), runs: Vec::new(), raw: false };
     for (address, (byte, _)) in memory {
         let offset = (address - origin) as usize;
         image.bytes.resize(offset, 0xFF);
@@ -136,6 +138,11 @@ fn parse_hex(source: &Source) -> Result<Image, InputError> {
         }
     }
     Ok(image)
+}
+
+/// One wrong bit turns `:` into `;`, so a record behind a comment mark is not a comment.
+fn is_comment(line: &str) -> bool {
+    line.strip_prefix([';', '#']).is_some_and(|rest| !has_record_shape(rest.as_bytes(), b""))
 }
 
 fn store(

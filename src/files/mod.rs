@@ -3,6 +3,7 @@
 mod error;
 mod image;
 mod output;
+mod overwrite;
 mod source;
 
 pub use error::InputError;
@@ -10,5 +11,6 @@ pub(crate) use error::did_you_mean;
 #[allow(unused_imports)]
 pub(crate) use image::{Image, has_hex_extension, parse_image, read_image};
 pub(crate) use output::{OutputFile, write_whole};
+pub(crate) use overwrite::{is_same_file, refuse_overwriting};
 pub use source::Source;
 pub(crate) use source::{decode_text, read_bytes};
