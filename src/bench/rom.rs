@@ -2,7 +2,7 @@
 
 use crate::{
     InputError,
-    files::read_bytes,
+    files::{Image, read_image},
     netlist::{ComponentId, Kind, Netlist},
 };
 use std::path::Path;
@@ -17,6 +17,7 @@ const NIBL_CRC: u32 = 0x34E2_BF0A;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rom {
     name: String,
+    origin: usize,
     bytes: Vec<u8>,
     /// A raw dump says nothing of addresses, so only its size shows that it is whole.
     raw: bool,
@@ -25,7 +26,7 @@ pub struct Rom {
 impl Rom {
     /// Machine code from address 0. The rest of the chips is left blank (FF).
     pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: "the ROM image".to_owned(), bytes: bytes.into(), raw: false }
+        Self { name: "the ROM image".to_owned(), origin: 0, bytes: bytes.into(), raw: false }
     }
 
     /// Our own NIBL-compatible BASIC.
@@ -35,8 +36,8 @@ impl Rom {
 
     /// Reads a raw dump or an Intel HEX file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let path = path.as_ref();
-        Ok(Self { name: path.display().to_string(), bytes: read_bytes(path)?, raw: true })
+        let Image { origin, bytes, raw, .. } = read_image(path.as_ref())?;
+        Ok(Self { name: path.as_ref().display().to_string(), origin: origin as usize, bytes, raw })
     }
 
     /// What the board's own ROM chips hold, in netlist order.
@@ -80,7 +81,8 @@ impl Rom {
         let id = netlist.component_named(chip)?;
         let words = rom_words(netlist, id)
             .ok_or_else(|| InputError::new(format!("{chip} is not a ROM")))?;
-        self.fit_chips(netlist, &[(id, words)])
+        // A HEX file for one chip may give the addresses that the chip has on the bus.
+        Self { origin: self.origin % words, ..self.clone() }.fit_chips(netlist, &[(id, words)])
     }
 
     fn fit_chips(
@@ -88,14 +90,20 @@ impl Rom {
         netlist: &mut Netlist,
         chips: &[(ComponentId, usize)],
     ) -> Result<(), InputError> {
-        let (size, room) = (self.bytes.len(), chips.iter().map(|chip| chip.1).sum::<usize>());
+        let (size, room) =
+            (self.origin + self.bytes.len(), chips.iter().map(|chip| chip.1).sum::<usize>());
         if size > room || self.raw && size + NIBL_UNUSED < room {
             let names: Vec<_> =
                 chips.iter().map(|chip| netlist.component(chip.0).name.as_str()).collect();
+            let extent = if self.raw {
+                format!("it has {size} bytes")
+            } else {
+                format!("it reaches address {:04X}", size.saturating_sub(1))
+            };
             let message = match names.as_slice() {
                 [] => "the board has no ROM chip to hold it".to_owned(),
-                [name] => format!("it has {size} bytes, but {name} holds {room}"),
-                names => format!("it has {size} bytes, but {} hold {room}", names.join(" and ")),
+                [name] => format!("{extent}, but {name} holds {room} bytes"),
+                names => format!("{extent}, but {} hold {room} bytes", names.join(" and ")),
             };
             let help = match chips.iter().position(|chip| chip.1 == size) {
                 Some(chip) => {
@@ -106,7 +114,8 @@ impl Rom {
             };
             return Err(InputError::new(message).in_file(&self.name).with_help(help));
         }
-        let mut rest = self.bytes.as_slice();
+        let bytes = [&vec![0xFF; self.origin], self.bytes.as_slice()].concat();
+        let mut rest = bytes.as_slice();
         for &(id, words) in chips {
             let (own, others) = rest.split_at(words.min(rest.len()));
             if let Kind::Chip { image, .. } = &mut netlist.component_mut(id).kind {

@@ -29,12 +29,15 @@ const CHIPS: [(&str, u8); 14] = [
 const CARDS: [&str; 4] = ["ram-2k", "ram-28k", "valve", "wait-states"];
 const SPAN: Time = Time::ms(12);
 
+/// Its kind, its choices of net, pin or value, and its start and length in microseconds.
+type RandomFault = (u8, [Index; 3], Option<(u64, u64)>);
+
 /// A random board, program and set of probes.
 #[derive(Clone, Debug)]
 struct Case {
     program: Vec<u8>,
     moves: Vec<(Index, Index, Index)>,
-    faults: Vec<(u8, [Index; 3], Option<(u64, u64)>)>,
+    faults: Vec<RandomFault>,
     card: Option<Index>,
     probes: Vec<Index>,
     /// Nets driven from outside, one after each slice of the run.
