@@ -118,3 +118,86 @@ pub(crate) fn disassemble<'a>(runs: impl IntoIterator<Item = (u16, &'a [u8])>) -
     }
     source
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Source, asm::assemble};
+    use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
+
+    #[track_caller]
+    fn assert_assembles_to(text: &str, origin: u16, bytes: &[u8]) {
+        let program = assemble(&Source::new("back.asm", text)).unwrap_or_else(|e| panic!("{e}"));
+        assert_eq!((program.origin(), program.bytes()), (origin, bytes));
+    }
+
+    #[test]
+    fn instructions_read_as_national_wrote_them() {
+        for (opcode, operand, text) in [
+            (0x08, 0x55, "NOP"),
+            (0x3F, 0x55, "XPPC P3"),
+            (0xC4, 0x80, "LDI X'80"),
+            (0xC5, 0xFF, "LD @-1(P1)"),
+            (0xCA, 0x80, "ST E(P2)"),
+            (0xAA, 0x80, "ILD -128(P2)"),
+            (0xC0, 0x10, "LD X'1011"),
+            (0x90, 0xF0, "JMP X'1FF2"),
+            (0x09, 0x55, ".BYTE X'09"),
+            (0xCC, 0x55, ".BYTE X'CC, X'55"),
+        ] {
+            assert_eq!(instruction_text(0x1000, opcode, operand), text);
+        }
+        assert!(disassemble([(0, &far_call(3, 0x1234)[..])]).contains("JS    P3, X'1234"));
+    }
+
+    #[test]
+    fn every_pair_of_bytes_assembles_back() {
+        for opcode in 0..=255 {
+            let size = 1 + usize::from(has_operand(opcode));
+            // The operands turn about, so that the first and last reach round the page's ends.
+            for origin in [0x1000, 0x2000 - 256 * size as u16] {
+                let (mut text, mut bytes) = (format!(".={origin}\n"), Vec::new());
+                for operand in (0x80..=0xFF).chain(0..0x80) {
+                    text +=
+                        &(instruction_text(origin + bytes.len() as u16, opcode, operand) + "\n");
+                    bytes.extend(&[opcode, operand][..size]);
+                }
+                assert_assembles_to(&text, origin, &bytes);
+            }
+        }
+    }
+
+    fn code() -> impl Strategy<Value = Vec<u8>> {
+        let piece = prop_oneof![
+            8 => vec(any::<u8>(), 1..8),
+            2 => (any::<u8>(), select(&[0x7F, 0x80, 0x81][..])).prop_map(|(a, b)| vec![a, b]),
+            1 => (0..4u8, any::<u16>()).prop_map(|(pointer, to)| far_call(pointer, to).to_vec()),
+            1 => (select(&[0x00, 0xFF][..]), 1..20usize).prop_map(|(byte, run)| vec![byte; run]),
+        ];
+        vec(piece, 1..60).prop_map(|pieces| pieces.concat())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 1000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn any_bytes_near_a_page_end_assemble_back(
+            bytes in code(), page in 0..=16usize, before in 0..200usize
+        ) {
+            let origin = (page * PAGE_SIZE).saturating_sub(before).min(0x1_0000 - bytes.len()) as u16;
+            assert_assembles_to(&disassemble([(origin, &bytes[..])]), origin, &bytes);
+        }
+    }
+
+    #[test]
+    fn a_whole_address_space_of_noise_assembles_back() {
+        let mut random = oorandom::Rand32::new(1);
+        let bytes: Vec<u8> = (0..=u16::MAX).map(|_| random.rand_u32() as u8).collect();
+        assert_assembles_to(&disassemble([(0, &bytes[..])]), 0, &bytes);
+    }
+}

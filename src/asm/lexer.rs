@@ -6,6 +6,9 @@ use std::{ops::Range, rc::Rc};
 /// Joins a macro's private label to the number of its expansion.
 pub(super) const PRIVATE_MARK: char = '?';
 
+/// CP/M's end of file, which an editor may have followed with a line end.
+const CTRL_Z: char = '\x1a';
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -37,6 +40,7 @@ pub(super) fn tokenize(text: &str) -> Vec<Token<'_>> {
     if text.strip_prefix('*').is_some_and(|rest| !rest.trim_start().starts_with('=')) {
         return tokens;
     }
+    let text = text.trim_end().trim_end_matches(CTRL_Z);
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next().filter(|&first| first != ';') {
         let (kind, length) = scan(first, rest);

@@ -116,7 +116,8 @@ fn parse_hex(source: &Source) -> Result<Image, InputError> {
                 Record::EndOfFile => ended = true,
             }
         }
-        if after_ctrl_z && ended {
+        if after_ctrl_z {
+            last_line = number;
             break;
         }
     }
@@ -176,4 +177,87 @@ fn explain(cause: ReaderError, record: &str) -> String {
         other => other.to_string(),
     };
     format!("bad Intel HEX record: {cause}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = ":02010000C4FE3B\n:0101040008F2\n:00000001FF\n";
+
+    fn parse(content: impl AsRef<[u8]>) -> Result<Image, InputError> {
+        parse_image("rom.bin", content.as_ref())
+    }
+
+    #[test]
+    fn hex_reads_alike_however_it_was_saved() {
+        let bytes = vec![0xC4, 0xFE, 0xFF, 0xFF, 0x08];
+        let clean = Image { origin: 0x100, bytes, runs: vec![0..2, 4..5], raw: false };
+        for text in [
+            CLEAN.to_owned(),
+            CLEAN.to_lowercase(),
+            CLEAN.trim_end().to_owned(),
+            CLEAN.replace('\n', "\r"),
+            CLEAN.replace('\n', " \t\r\n\r\n"),
+            CLEAN.replace(":00000001FF", ":0000000000"),
+            format!("\u{feff}\n; page 0\n{CLEAN}\x1a\x1arubbish\nmore"),
+            format!(":0101040008F2\n{CLEAN}"),
+        ] {
+            let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [text.as_bytes(), &little, &big] {
+                assert_eq!(parse(bytes).as_ref(), Ok(&clean), "{text:?}");
+            }
+        }
+        assert_eq!(parse(format!("{0}{CLEAN}{0}", "\0".repeat(60))), Ok(clean));
+        assert_eq!(parse(format!(":020000040001F9\n{CLEAN}")).unwrap().origin, 0x1_0100);
+        assert_eq!(parse(format!(":020000020100FB\n{CLEAN}")).unwrap().origin, 0x1100);
+    }
+
+    #[test]
+    fn damage_is_reported_with_its_line() {
+        for (text, line, words) in [
+            (CLEAN.replace("08F2", "09F2"), 2, "checksum is F2, but its bytes give F1"),
+            (CLEAN[..24].to_owned(), 2, "cut short"),
+            (CLEAN[..30].to_owned(), 2, "no end record"),
+            (CLEAN.replace(':', ""), 1, "does not start with `:`"),
+            (format!(":0101040009F1\n{CLEAN}"), 3, "0104 is 08 here, but 09 on line 1"),
+            (CLEAN.repeat(2), 4, "after the Intel HEX end record"),
+            (format!(":0101040008F2\n:02000004FFFFFC\n{CLEAN}"), 3, "limit of 64 KiB"),
+        ] {
+            let error = parse(&text).unwrap_err();
+            assert!(error.message().contains(words), "{error}");
+            assert_eq!(error.line(), Some(line), "{error}");
+        }
+    }
+
+    #[test]
+    fn no_cut_or_wrong_byte_gives_another_image() {
+        let clean = parse(CLEAN).unwrap();
+        for index in 0..CLEAN.len() {
+            let mut damaged = vec![CLEAN.as_bytes()[..index].to_vec()];
+            damaged.push([&CLEAN[..index], &CLEAN[index + 1..]].concat().into());
+            for byte in 0..=255 {
+                let mut bytes = CLEAN.as_bytes().to_vec();
+                bytes[index] = byte;
+                damaged.push(bytes);
+            }
+            for bytes in damaged {
+                let misread = parse(&bytes).is_ok_and(|image| image != clean);
+                assert!(!misread, "{}", bytes.escape_ascii());
+            }
+        }
+    }
+
+    #[test]
+    fn machine_code_is_raw() {
+        for bytes in [&b"\x08\xC4\x3A\x0A"[..], b":\xC4\x01", b"\xFF\xFE\x00", b"10 PRINT 1:END\r"]
+        {
+            assert_eq!(parse(bytes), Image::raw("", bytes));
+        }
+        assert!(parse("").is_err());
+        assert!(parse(":00000001FF").is_err());
+        assert!(parse("S1050100C4FE37\n").is_err());
+        assert!(parse_image("rom.HEX", b"\x08\xC4").is_err());
+    }
 }
