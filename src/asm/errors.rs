@@ -4,33 +4,40 @@ use crate::InputError;
 use std::fmt;
 
 const MAX_ERRORS: usize = 20;
+/// One mistake in a macro or an equate fails again and again, so repeats end the work too.
+const MAX_REPEATS: usize = 100;
 
 /// Why a source did not assemble: from one to twenty errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Errors(Vec<InputError>);
+pub struct Errors {
+    distinct: Vec<InputError>,
+    repeats: usize,
+}
 
 impl Errors {
     pub(super) fn none() -> Self {
-        Self(Vec::new())
+        Self { distinct: Vec::new(), repeats: 0 }
     }
 
     /// The errors, in the order they were found.
     pub fn iter(&self) -> impl Iterator<Item = &InputError> {
-        self.0.iter()
+        self.distinct.iter()
     }
 
     pub(super) fn add(&mut self, error: InputError) {
-        if !self.is_full() && !self.0.contains(&error) {
-            self.0.push(error);
+        if self.distinct.contains(&error) {
+            self.repeats += 1;
+        } else if !self.is_full() {
+            self.distinct.push(error);
         }
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.0.len() == MAX_ERRORS
+        self.distinct.len() == MAX_ERRORS || self.repeats >= MAX_REPEATS
     }
 
     pub(super) fn or<T>(self, value: T) -> Result<T, Self> {
-        if self.0.is_empty() { Ok(value) } else { Err(self) }
+        if self.distinct.is_empty() { Ok(value) } else { Err(self) }
     }
 }
 
@@ -39,7 +46,7 @@ impl fmt::Display for Errors {
         let shown: Vec<String> = self.iter().map(InputError::to_string).collect();
         out.write_str(&shown.join("\n\nerror: "))?;
         if self.is_full() {
-            write!(out, "\n\nstopped after {MAX_ERRORS} errors")?;
+            out.write_str("\n\nstopped here; there may be more errors")?;
         }
         Ok(())
     }

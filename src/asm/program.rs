@@ -30,7 +30,6 @@ impl Program {
         let mut errors = Errors::none();
         let mut listing = Listing::default();
         let mut filled = BTreeMap::new();
-        let mut failures = 0;
         for row in &rows {
             let here = row.address.unwrap_or_default() as u16;
             let outcome = match row.content.as_deref() {
@@ -49,11 +48,9 @@ impl Program {
                 }
                 Err(error) => {
                     errors.add(error);
-                    failures += 1;
                 }
             }
-            // One bad equate fails all its users alike, so repeats must end the work too.
-            if errors.is_full() || failures == 100 {
+            if errors.is_full() {
                 break;
             }
         }

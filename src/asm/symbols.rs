@@ -30,6 +30,8 @@ enum Value {
     Known(i32),
     /// An equate that looks forward.
     Pending(Rc<Expr>),
+    /// An equate that has no value, and why.
+    Failed(InputError),
 }
 
 struct Symbol {
@@ -174,17 +176,34 @@ impl Symbols {
         Err(expr.span.error(message).with_help(help))
     }
 
-    /// Works through pending equates with a stack of its own, so a chain may be of any length.
     pub fn resolve(&mut self, id: SymbolId, mention: &Span) -> Result<i32> {
         if let Some(value) = self.known(id) {
             return Ok(value);
         }
-        let mut stack = vec![(id, mention.clone())];
         let mut started = HashSet::new();
+        let outcome = self.resolve_pending(id, mention, &mut started);
+        if let (Err(error), true) = (&outcome, self.complete) {
+            started.retain(|&id| self.known(id).is_none());
+            for id in started {
+                self.all[id.0].value = Value::Failed(error.clone());
+            }
+        }
+        outcome
+    }
+
+    /// Works with a stack of its own, so a chain of equates may be of any length.
+    fn resolve_pending(
+        &mut self,
+        id: SymbolId,
+        mention: &Span,
+        started: &mut HashSet<SymbolId>,
+    ) -> Result<i32> {
+        let mut stack = vec![(id, mention.clone())];
         while let Some((id, mention)) = stack.pop() {
             let expr = match &self.all[id.0].value {
                 Value::Known(_) => continue,
                 Value::Undefined => return Err(self.undefined(id, &mention)),
+                Value::Failed(error) => return Err(error.clone()),
                 Value::Pending(expr) => expr.clone(),
             };
             let needed: Vec<_> = (expr.symbols().filter(|&(id, _)| self.known(id).is_none()))

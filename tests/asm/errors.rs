@@ -121,6 +121,7 @@ fn limits_end_runaway_sources() {
         (&format!(".MACRO M{parameters} / .ENDM"), 1, "at most 64 parameters"),
     ]);
     assert_eq!(try_assemble(&"LDI 300\n".repeat(3)).unwrap_err().iter().count(), 3);
+    assert_eq!(try_assemble("DB A / A = B / B = C / C = A / DB B").unwrap_err().iter().count(), 1);
     assert_eq!(try_assemble(&"WRONG\n".repeat(99)).unwrap_err().iter().count(), 20);
 }
 
