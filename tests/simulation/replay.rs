@@ -27,7 +27,15 @@ const CHIPS: [(&str, u8); 14] = [
     ("E4", 16),
 ];
 const CARDS: [&str; 4] = ["ram-2k", "ram-28k", "valve", "wait-states"];
-const SPAN: Time = Time::ms(12);
+/// Faults that let something hear the old word that a RAM shows early in a write.
+const EAVESDROPPERS: [&str; 5] = [
+    "bridge:DIN0-P1,DIN1-P1",
+    "stuck:DIN0-P1=1",
+    "stuck:SEL5-N1=0",
+    "stuck:NRDS-N2=0",
+    "bridge:DIN0-P1,B5-13",
+];
+const SPAN: Time = Time::ms(5);
 
 /// Its kind, its choices of net, pin or value, and its start and length in microseconds.
 type RandomFault = (u8, [Index; 3], Option<(u64, u64)>);
@@ -79,7 +87,7 @@ prop_compose! {
     fn case()(
         program in program(),
         moves in prop_oneof![2 => Just(vec![]), 1 => prop::collection::vec(any::<(Index, Index, Index)>(), 1..3)],
-        faults in prop::collection::vec((0..6u8, any::<[Index; 3]>(), prop::option::of((0..6000u64, 1..6000u64))), 0..3),
+        faults in prop::collection::vec((0..8u8, any::<[Index; 3]>(), prop::option::of((0..2500u64, 1..2500u64))), 0..3),
         card in prop::option::weighted(0.3, any::<Index>()),
         probes in prop_oneof![prop::collection::vec(any::<Index>(), 0..4), prop::collection::vec(any::<Index>(), 40..200)],
         pokes in prop::collection::vec((any::<Index>(), prop::sample::select(&[Level::Low, Level::High, Level::Floating][..])), 0..3),
@@ -125,6 +133,7 @@ impl Case {
                 2 => format!("bridge:{},{}", net(a), net(b)),
                 3 => format!("dead:{}", a.get(&CHIPS).0),
                 4 => format!("slow:{}={}ns", a.get(&CHIPS).0, b.index(2500)),
+                5 | 6 => a.get(&EAVESDROPPERS).to_string(),
                 _ => format!("cell:D{}[{}]={}", a.index(8) + 1, b.index(4), c.index(2)),
             };
             span.map_or(fault.clone(), |(from, length)| {
