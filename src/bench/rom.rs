@@ -31,7 +31,7 @@ impl Rom {
 
     /// Our own NIBL-compatible BASIC.
     pub fn bundled() -> Self {
-        Self::new([])
+        Self::new(*include_bytes!("../../roms/basic.bin"))
     }
 
     /// Reads a raw dump or an Intel HEX file.

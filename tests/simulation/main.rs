@@ -11,5 +11,5 @@ mod kernel;
 mod memories;
 mod replay;
 mod reports;
-//mod roms;
+mod roms;
 mod ttl;

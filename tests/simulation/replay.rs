@@ -28,13 +28,8 @@ const CHIPS: [(&str, u8); 14] = [
 ];
 const CARDS: [&str; 4] = ["ram-2k", "ram-28k", "valve", "wait-states"];
 /// Faults that let something hear the old word that a RAM shows early in a write.
-const EAVESDROPPERS: [&str; 5] = [
-    "bridge:DIN0-P1,DIN1-P1",
-    "stuck:DIN0-P1=1",
-    "stuck:SEL5-N1=0",
-    "stuck:NRDS-N2=0",
-    "bridge:DIN0-P1,B5-13",
-];
+const EAVESDROPPERS: [&str; 3] =
+    ["bridge:SEL4-N1,SEL5-N1", "stuck:NRDS-N2=0", "bridge:DIN0-P1,B5-13"];
 const SPAN: Time = Time::ms(5);
 
 /// Its kind, its choices of net, pin or value, and its start and length in microseconds.

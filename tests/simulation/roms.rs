@@ -6,8 +6,14 @@ use std::{fs, path::Path};
 const BASIC: &[u8] = include_bytes!("../../roms/basic.bin");
 
 fn intel_hex(bytes: &[u8]) -> String {
-    let data = (0..).step_by(16).zip(bytes.chunks(16)).map(|(offset, chunk)| ihex::Record::Data { offset, value: chunk.to_vec() });
-    ihex::create_object_file_representation(&data.chain([ihex::Record::EndOfFile]).collect::<Vec<_>>()).unwrap()
+    let data = (0..)
+        .step_by(16)
+        .zip(bytes.chunks(16))
+        .map(|(offset, chunk)| ihex::Record::Data { offset, value: chunk.to_vec() });
+    ihex::create_object_file_representation(
+        &data.chain([ihex::Record::EndOfFile]).collect::<Vec<_>>(),
+    )
+    .unwrap()
 }
 
 fn save(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> String {
@@ -19,7 +25,11 @@ fn save(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> String {
 fn a_rom_loads_from_binary_hex_or_a_file_for_each_chip() {
     let folder = tempfile::tempdir().unwrap();
     let save = |name, content: &[u8]| save(folder.path(), name, content);
-    let (blank, low, high) = (save("blank.bin", &[0xFF; 4096]), save("low.bin", &BASIC[..2048]), save("high.hex", intel_hex(&BASIC[2048..]).as_bytes()));
+    let (blank, low, high) = (
+        save("blank.bin", &[0xFF; 4096]),
+        save("low.bin", &BASIC[..2048]),
+        save("high.hex", intel_hex(&BASIC[2048..]).as_bytes()),
+    );
     let choices = [
         vec![save("a=b.bin", BASIC)],
         vec![save("whole.hex", intel_hex(BASIC).to_lowercase().replace('\n', "\r\n").as_bytes())],
@@ -28,7 +38,10 @@ fn a_rom_loads_from_binary_hex_or_a_file_for_each_chip() {
     for roms in choices {
         let arguments: Vec<_> = roms.iter().flat_map(|rom| ["--rom", rom]).collect();
         let ran = nibbler(&arguments, "PR 6*7\n");
-        assert!(ran.stdout.contains(" 42 ") && ran.stderr.contains("ROM: the bundled"), "{roms:?}: {ran:?}");
+        assert!(
+            ran.stdout.contains(" 42 ") && ran.stderr.contains("ROM: the bundled"),
+            "{roms:?}: {ran:?}"
+        );
     }
 }
 
