@@ -1,74 +1,146 @@
-//! The options that record nets, and the recorders that they attach.
+//! The options that record nets, and the capture that they attach.
 
 use crate::{
-    files::OutputFile,
+    files::{is_same_file, refuse_overwriting},
     models::Time,
+    netlist::Netlist,
     sim::{Moment, Observer, Sim},
-    wave::{VcdRecorder, select_signals},
+    wave::{Capture, Outputs, Trigger, Triggering, Window, select_signals, view_path},
 };
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use std::{
-    fs,
+    num::NonZeroU64,
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
 
+/// How much is kept on each side of a trigger, unless the user says.
+const AROUND_TRIGGER: Time = Time::us(20);
+
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Recording")]
 pub(crate) struct RecordArgs {
-    /// Record nets as a value change dump
+    /// Record nets as a value change dump, with a GTKWave view (.gtkw) beside it
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
+
+    /// The same in GTKWave's compressed format
+    #[arg(long, value_name = "FILE")]
+    fst: Option<PathBuf>,
+
+    /// Draw nets as a scope picture
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+
+    /// List the bus cycles as text, with their disassembly
+    #[arg(long, value_name = "FILE")]
+    bus_trace: Option<PathBuf>,
 
     /// The nets, pins or buses to record [default: all but the crystal's]
     #[arg(long, value_name = "GLOB,...", value_delimiter = ',')]
     signals: Vec<String>,
 
-    /// Start recording at this simulated time
-    #[arg(long, value_name = "TIME", default_value = "0")]
-    from: Time,
+    /// Start recording, or arm the trigger, at this simulated time
+    #[arg(long, value_name = "TIME")]
+    from: Option<Time>,
+
+    /// Stop recording, and end the run, at this simulated time
+    #[arg(long, value_name = "TIME")]
+    to: Option<Time>,
+
+    /// Record only around this, then end the run: rise|fall|edge:NET,
+    /// address|read|write|fetch:ADDR[..ADDR][=DATA] or report[:KIND] (repeatable: any of them)
+    #[arg(long = "trigger", value_name = "EVENT")]
+    triggers: Vec<String>,
+
+    /// Fire at the Nth such event [default: 1]
+    #[arg(long, value_name = "N", requires = "triggers")]
+    trigger_count: Option<NonZeroU64>,
+
+    /// How much to keep before the trigger [default: 20us]
+    #[arg(long, value_name = "TIME", requires = "triggers")]
+    before: Option<Time>,
+
+    /// How much to record after the trigger [default: 20us]
+    #[arg(long, value_name = "TIME", requires = "triggers")]
+    after: Option<Time>,
 }
 
 /// Pass this to every run of the board, then [`finish`](Self::finish) it.
 /// It stops a run when it has no more use for it.
-pub(crate) struct Recording {
-    vcd: Option<(VcdRecorder<OutputFile>, PathBuf)>,
-}
+pub(crate) struct Recording(Option<Capture>);
 
 impl RecordArgs {
     /// `inputs` are the command's input files, which are never overwritten.
     pub(crate) fn attach(&self, sim: &mut Sim, inputs: &[&Path]) -> Result<Recording> {
-        let Some(path) = &self.vcd else { return Ok(Recording { vcd: None }) };
-        if fs::canonicalize(path).is_ok_and(|output| {
-            inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == output))
-        }) {
-            bail!("{} is an input, and will not be overwritten", path.display());
+        let files: Vec<_> =
+            [&self.vcd, &self.fst, &self.svg, &self.bus_trace].into_iter().flatten().collect();
+        if files.is_empty() {
+            let timed = self.from.or(self.to).is_some() || !self.triggers.is_empty();
+            ensure!(
+                !timed && self.signals.is_empty(),
+                "there is nowhere to record to: add --vcd, --fst, --svg or --bus-trace FILE"
+            );
+            return Ok(Recording(None));
         }
+        let views: Vec<_> =
+            self.vcd.iter().chain(&self.fst).filter_map(|it| view_path(it)).collect();
+        files
+            .iter()
+            .copied()
+            .chain(&views)
+            .try_for_each(|file| refuse_overwriting(file, inputs))?;
+        for (place, file) in files.iter().enumerate() {
+            let mut others = files[..place].iter().copied().chain(&views);
+            let shared = others.any(|other| is_same_file(other, file));
+            ensure!(!shared, "two recordings would both be written to {}", file.display());
+        }
+        let window = self.window(sim.netlist())?;
         let nets = select_signals(sim, &self.signals)?;
-        let recorder = VcdRecorder::attach(sim, &nets, self.from, OutputFile::create(path)?)?;
-        Ok(Recording { vcd: Some((recorder, path.clone())) })
+        let Self { vcd, fst, svg, bus_trace, .. } = self.clone();
+        let outputs = Outputs { vcd, fst, svg, bus_trace };
+        Ok(Recording(Some(Capture::attach(sim, &nets, window, &outputs)?)))
+    }
+
+    fn window(&self, netlist: &Netlist) -> Result<Window> {
+        let limits = self.from.unwrap_or_default()..self.to.unwrap_or(Time::MAX);
+        ensure!(!limits.is_empty(), "--to {} is not after --from {}", limits.end, limits.start);
+        let parse = |text: &String| {
+            Trigger::parse(text, netlist).with_context(|| format!("--trigger {text}"))
+        };
+        let triggers: Vec<_> = self.triggers.iter().map(parse).collect::<Result<_>>()?;
+        let triggering = (!triggers.is_empty()).then(|| Triggering {
+            triggers,
+            count: self.trigger_count.unwrap_or(NonZeroU64::MIN),
+            before: self.before.unwrap_or(AROUND_TRIGGER),
+            after: self.after.unwrap_or(AROUND_TRIGGER),
+        });
+        Ok(Window { limits, triggering })
     }
 }
 
 impl Recording {
     /// A line to show the user, without a prefix. Poll it between runs.
     pub(crate) fn take_warning(&mut self) -> Option<String> {
-        None
+        self.0.as_mut()?.take_warning()
     }
 
+    /// Puts the files in place, and tells standard error what a trigger caught.
     pub(crate) fn finish(self, sim: &Sim) -> Result<()> {
-        if let Some((recorder, path)) = self.vcd {
-            recorder
-                .finish(sim.now())
-                .with_context(|| format!("cannot write {}", path.display()))?
-                .finish()?;
+        let Some(capture) = self.0 else { return Ok(()) };
+        let captured = capture.finish(sim.now())?;
+        captured.warnings.iter().for_each(|warning| note!("warning: {warning}"));
+        if let Some(fired) = captured.fired {
+            let files: Vec<_> = captured.files.iter().map(|it| it.display().to_string()).collect();
+            note!("triggered on {} at {}; wrote {}", fired.trigger, fired.at, files.join(", "));
         }
         Ok(())
     }
 }
 
 impl Observer for Recording {
+    #[inline]
     fn observe(&mut self, now: Time, moment: &Moment) -> ControlFlow<()> {
-        self.vcd.as_mut().map_or(ControlFlow::Continue(()), |vcd| vcd.0.observe(now, moment))
+        self.0.as_mut().map_or(ControlFlow::Continue(()), |capture| capture.observe(now, moment))
     }
 }

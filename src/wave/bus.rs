@@ -2,9 +2,10 @@
 
 use crate::{
     InputError,
+    asm::instruction_text,
     models::{
         Level, Time,
-        ins8060::{self, pin, status},
+        ins8060::{self, opcode::has_operand, pin, status},
         part::Part,
     },
     netlist::{NetId, Netlist},
@@ -37,6 +38,24 @@ impl BusCycle {
     /// Whether it reads an instruction's first byte.
     pub fn is_fetch(&self) -> bool {
         self.flags & status::FETCH != 0 && self.flags & status::HALT == 0
+    }
+
+    /// `fetch`, `read` or `write`; or `delay` or `halt` for a read with that flag.
+    pub fn kind(&self) -> &'static str {
+        match self.flags {
+            flags if flags & status::HALT != 0 => "halt",
+            flags if flags & status::DELAY != 0 => "delay",
+            _ if self.is_fetch() => "fetch",
+            _ if self.is_read() => "read",
+            _ => "write",
+        }
+    }
+
+    /// The instruction that this cycle starts to fetch. Its second byte is in the `next` cycle.
+    pub fn instruction(&self, next: Option<&Self>) -> Option<String> {
+        let opcode = self.data.filter(|_| self.is_fetch())?;
+        let operand = if has_operand(opcode) { next.filter(|it| !it.is_fetch())?.data? } else { 0 };
+        Some(instruction_text(self.address, opcode, operand))
     }
 }
 
@@ -113,6 +132,11 @@ impl BusDecoder {
         let data = valid.then_some((before.high >> DB_SHIFT) as u8);
         Some(BusEvent::Ended(BusCycle { data, ..self.cycle.take()? }))
     }
+}
+
+/// The net that carries the CPU's address strobe.
+pub(super) fn address_strobe(netlist: &Netlist) -> Option<NetId> {
+    cpu_lines(netlist).ok()?[NADS.ilog2() as usize]
 }
 
 /// The nets on the CPU's address, data and strobe pins, in the order of [`Lines`].

@@ -2,60 +2,152 @@
 
 use super::{
     Sink, Waveform,
+    fst::FstWriter,
     gtkw::{self, Framing},
     rows::dump_names,
     vcd::VcdWriter,
 };
 use crate::{
     InputError,
-    files::{OutputFile, write_whole},
-    models::Time,
+    files::{OutputFile, read_bytes, write_whole},
+    models::{Level, Time},
     netlist::{NetId, Netlist},
 };
 use std::{
-    io,
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
-/// Writes `path`, and beside it a `.gtkw` that shows all of it, with a marker if one is given.
+/// Writes `path`, and beside it a `.gtkw` that shows all of it, with the markers given.
 pub(crate) fn save_vcd(
     path: &Path,
     netlist: &Netlist,
     waveform: &Waveform,
-    marker: Option<Time>,
+    markers: impl IntoIterator<Item = Time>,
 ) -> Result<(), InputError> {
-    let mut dump = Dump::create(path, netlist, &waveform.nets)?;
-    waveform.play(dump.sink()).map_err(|cause| cannot_write(path, &cause))?;
+    let mut dump = Dump::create(path, Format::Vcd, netlist, &waveform.nets)?;
+    waveform.play(&mut dump).map_err(|cause| cannot_write(path, &cause))?;
     dump.finish(waveform.end)?;
     let framing =
-        Framing { shown: waveform.start..waveform.end, markers: marker.into_iter().collect() };
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    write_whole(&path.with_extension("gtkw"), gtkw::view(&name, netlist, &waveform.nets, &framing))
+        Framing { shown: waveform.start..waveform.end, markers: markers.into_iter().collect() };
+    save_view(path, netlist, &waveform.nets, &framing).map(drop)
 }
 
-pub(crate) struct Dump {
-    path: PathBuf,
-    writer: VcdWriter<OutputFile>,
+/// Where the view of a dump goes. A pipe or a device has none.
+pub(crate) fn view_path(dump: &Path) -> Option<PathBuf> {
+    let is_stream = dump.starts_with("/dev") || dump.metadata().is_ok_and(|found| !found.is_file());
+    (!is_stream).then(|| dump.with_extension("gtkw"))
+}
+
+/// Returns the view's path, unless there is none or it is one that the user saved, which is kept.
+pub(super) fn save_view(
+    dump: &Path,
+    netlist: &Netlist,
+    nets: &[NetId],
+    framing: &Framing,
+) -> Result<Option<PathBuf>, InputError> {
+    let is_ours = |path: &Path| {
+        path.is_file() && read_bytes(path).is_ok_and(|old| old.starts_with(gtkw::MARK.as_bytes()))
+    };
+    let Some(path) = view_path(dump).filter(|path| !path.exists() || is_ours(path)) else {
+        return Ok(None);
+    };
+    let name = dump.file_name().unwrap_or_default().to_string_lossy();
+    write_whole(&path, gtkw::view(&name, netlist, nets, framing))?;
+    Ok(Some(path))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Vcd,
+    Fst,
+}
+
+pub(super) struct Dump {
+    pub path: PathBuf,
+    writer: Writer,
+}
+
+enum Writer {
+    Vcd(VcdWriter<Counted>),
+    Fst(Box<FstWriter<OutputFile>>),
 }
 
 impl Dump {
-    pub fn create(path: &Path, netlist: &Netlist, nets: &[NetId]) -> Result<Self, InputError> {
-        let writer = VcdWriter::new(OutputFile::create(path)?, &dump_names(netlist, nets));
-        Ok(Self {
-            path: path.to_owned(),
-            writer: writer.map_err(|cause| cannot_write(path, &cause))?,
-        })
+    pub fn create(
+        path: &Path,
+        format: Format,
+        netlist: &Netlist,
+        nets: &[NetId],
+    ) -> Result<Self, InputError> {
+        let (file, names) = (OutputFile::create(path)?, dump_names(netlist, nets));
+        let writer = match format {
+            Format::Vcd => VcdWriter::new(Counted::new(file), &names).map(Writer::Vcd),
+            Format::Fst => FstWriter::new(file, &names).map(Box::new).map(Writer::Fst),
+        };
+        let writer = writer.map_err(|cause| cannot_write(path, &cause))?;
+        Ok(Self { path: path.to_owned(), writer })
     }
 
-    pub fn sink(&mut self) -> &mut dyn Sink {
-        &mut self.writer
+    /// In bytes, so far.
+    pub fn size(&self) -> u64 {
+        match &self.writer {
+            Writer::Vcd(vcd) => vcd.out.size,
+            Writer::Fst(fst) => fst.size(),
+        }
     }
 
     pub fn finish(self, end: Time) -> Result<(), InputError> {
-        self.writer.finish(end).map_err(|cause| cannot_write(&self.path, &cause))?.finish()
+        let file = match self.writer {
+            Writer::Vcd(vcd) => vcd.finish(end).map(|counted| counted.file),
+            Writer::Fst(fst) => fst.finish(end),
+        };
+        file.map_err(|cause| cannot_write(&self.path, &cause))?.finish()
     }
 }
 
-fn cannot_write(path: &Path, cause: &io::Error) -> InputError {
+impl Sink for Dump {
+    fn begin(&mut self, at: Time, levels: &[Level]) -> io::Result<()> {
+        match &mut self.writer {
+            Writer::Vcd(vcd) => vcd.begin(at, levels),
+            Writer::Fst(fst) => fst.begin(at, levels),
+        }
+    }
+
+    #[inline]
+    fn change(&mut self, at: Time, signal: usize, level: Level) -> io::Result<()> {
+        match &mut self.writer {
+            Writer::Vcd(vcd) => vcd.change(at, signal, level),
+            Writer::Fst(fst) => fst.change(at, signal, level),
+        }
+    }
+}
+
+/// A file that knows how much has gone into it.
+pub(super) struct Counted {
+    pub file: OutputFile,
+    pub size: u64,
+}
+
+impl Counted {
+    pub fn new(file: OutputFile) -> Self {
+        Self { file, size: 0 }
+    }
+}
+
+impl Write for Counted {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write_all(bytes)?;
+        self.size += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+pub(super) fn cannot_write(path: &Path, cause: &io::Error) -> InputError {
     InputError::new(format!("cannot write it: {}", cause.kind())).in_file(path.display())
 }

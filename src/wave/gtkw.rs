@@ -10,6 +10,10 @@ use crate::{
 };
 use std::ops::Range;
 
+/// The first line. GTKWave drops it on saving, which is how a user's own view is told from ours.
+pub(super) const MARK: &str =
+    "[*] Written by nibbler, which replaces this file until you save over it";
+
 /// GTKWave's flags for the traces that follow.
 const BINARY: &str = "@28";
 const HEX: &str = "@22";
@@ -21,7 +25,7 @@ const WAVE_WIDTH: f64 = 1100.0;
 
 /// The time that fills the window, and where the markers stand.
 #[derive(Clone, Debug)]
-pub(crate) struct Framing {
+pub(super) struct Framing {
     pub shown: Range<Time>,
     /// The first is the primary marker, and the rest are named from A.
     pub markers: Vec<Time>,
@@ -36,6 +40,7 @@ pub(super) fn view(dump: &str, netlist: &Netlist, nets: &[NetId], framing: &Fram
     let marker = |at| framing.markers.get(at).map_or(-1, |time: &Time| time.as_ns() as i64);
     let markers: Vec<_> = (0..27).map(|at| marker(at).to_string()).collect();
     let mut lines = vec![
+        MARK.to_owned(),
         format!("[dumpfile] \"{}\"", dump.replace(char::is_control, "_")),
         format!("[timestart] {}", framing.shown.start.as_ns()),
         "[size] 1400 760".to_owned(),

@@ -1,18 +1,21 @@
 //! Recording nets: triggers, dumps, GTKWave views and scope pictures.
 
 mod bus;
+mod capture;
 mod dump;
+mod fst;
 mod gtkw;
-mod recorder;
+pub(crate) mod manual;
 mod rows;
+mod scope;
 mod signals;
 mod trigger;
 mod vcd;
 mod waveform;
 
 pub(crate) use bus::{BusCycle, BusDecoder, BusEvent};
-pub(crate) use dump::{Dump, save_vcd};
-pub(crate) use recorder::VcdRecorder;
+pub(crate) use capture::{Capture, Outputs, Triggering, Window};
+pub(crate) use dump::{save_vcd, view_path};
 pub(crate) use signals::select_signals;
 pub(crate) use trigger::{Matcher, Trigger};
 pub(crate) use waveform::Waveform;
@@ -25,7 +28,7 @@ const SCOPE: &str = "board";
 const WRITER: &str = "nibbler";
 
 /// Takes the history of some nets, which it knows by their places in a list.
-pub(crate) trait Sink {
+trait Sink {
     fn begin(&mut self, at: Time, levels: &[Level]) -> io::Result<()>;
     fn change(&mut self, at: Time, signal: usize, level: Level) -> io::Result<()>;
 }

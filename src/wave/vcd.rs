@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, Writer};
 
 pub(super) struct VcdWriter<W: Write> {
-    out: W,
+    pub out: W,
     codes: Vec<IdCode>,
     /// The last timestamp written, in nanoseconds.
     written: u64,

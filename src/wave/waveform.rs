@@ -8,7 +8,7 @@ use crate::{
 use std::io;
 
 /// A net's level at the start, then each change in order of time.
-pub(crate) type Changes = Vec<(Time, Level)>;
+type Changes = Vec<(Time, Level)>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Waveform {
@@ -41,8 +41,13 @@ impl Waveform {
         Self { start, end: end.max(start), nets, changes }
     }
 
+    /// Of the net at this place in `nets`.
+    pub(super) fn changes(&self, signal: usize) -> &[(Time, Level)] {
+        &self.changes[signal]
+    }
+
     /// Tells `sink` the starting levels, then every change in order of time.
-    pub(super) fn play(&self, sink: &mut dyn Sink) -> io::Result<()> {
+    pub(super) fn play(&self, sink: &mut impl Sink) -> io::Result<()> {
         let levels: Vec<_> = self.changes.iter().map(|changes| changes[0].1).collect();
         sink.begin(self.start, &levels)?;
         let mut all = Vec::new();
@@ -51,5 +56,19 @@ impl Waveform {
         }
         all.sort_by_key(|change| change.0);
         all.into_iter().try_for_each(|(at, signal, level)| sink.change(at, signal, level))
+    }
+}
+
+impl Sink for Waveform {
+    fn begin(&mut self, at: Time, levels: &[Level]) -> io::Result<()> {
+        (self.start, self.end) = (at, at);
+        self.changes = levels.iter().map(|&level| vec![(at, level)]).collect();
+        Ok(())
+    }
+
+    fn change(&mut self, at: Time, signal: usize, level: Level) -> io::Result<()> {
+        self.changes[signal].push((at, level));
+        self.end = at;
+        Ok(())
     }
 }
