@@ -6,7 +6,8 @@
 //! | low  | unchanged | unchanged |
 //!
 //! Times to Q, setup and hold are TI's, second-hand from simulation models that cite its data book.
-//! Times to /Q and the enable's width are **unconfirmed**. Assumed: it powers up with Q low.
+//! Times to /Q and the enable's width are **unconfirmed**.
+//! It powers up with whatever its inputs read before they settle; a real one is arbitrary.
 
 use crate::models::prelude::*;
 

@@ -211,7 +211,10 @@ impl Checker<'_> {
 
 /// Data sheets number the sections of a package: 2A feeds 2Y, 2G feeds 2Y0, and A8 feeds Y8.
 /// Any other input is taken to feed every output.
-fn outputs_fed_by(part: &'static Part, input: &Pin) -> impl Iterator<Item = &'static Pin> {
+pub(super) fn outputs_fed_by(
+    part: &'static Part,
+    input: &Pin,
+) -> impl Iterator<Item = &'static Pin> {
     let digits = |pin: &Pin| pin.name.replace(|it: char| !it.is_ascii_digit(), "");
     let first = input.name.trim_start_matches('/').chars().next();
     let is_numbered = part.storage.is_none() && matches!(first, Some('0'..='9' | 'A' | 'D'));

@@ -14,6 +14,8 @@ pub(crate) const MAX_NETS: usize = 8192;
 
 /// The designator of the edge connector, on a board and on a card.
 pub(crate) const EDGE_CONNECTOR: &str = "EC";
+/// The connector pin of each of the guide's jumpers, which finds it on a board that renames it.
+const JUMPER_PINS: [(&str, u8); 3] = [("A", 50), ("B", 6), ("C", 27)];
 
 /// A net of one [`Netlist`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -264,7 +266,13 @@ impl Netlist {
         let name = name.trim();
         let named = |name: String| jumpers().find(|(_, it)| it.name.eq_ignore_ascii_case(&name));
         let found = named(name.to_owned()).or_else(|| named(format!("JMP-{name}")));
-        found.map(|(id, _)| id).ok_or_else(|| {
+        let by_place = || {
+            let letter = name.to_ascii_uppercase().replace("JMP-", "");
+            let (_, pin) = JUMPER_PINS.into_iter().find(|known| known.0 == letter)?;
+            let net = self.net_on(self.component_named(EDGE_CONNECTOR).ok()?.pin(pin))?;
+            jumpers().find(|(_, it)| it.pins.values().any(|&on| on == net))
+        };
+        found.or_else(by_place).map(|(id, _)| id).ok_or_else(|| {
             let names: Vec<_> = jumpers().map(|(_, jumper)| jumper.name.as_str()).collect();
             let all = (!names.is_empty()).then(|| format!("there are {}", names.join(", ")));
             InputError::new(format!("there is no jumper `{name}`")).with_help(all)

@@ -9,6 +9,7 @@ mod kicad;
 mod nodes;
 mod settings;
 mod text;
+mod verilog;
 mod wires;
 
 pub(crate) use card::card_source;
@@ -17,6 +18,7 @@ pub(crate) use circuit::{Bus, Component, ComponentId, EDGE_CONNECTOR, Kind, MAX_
 pub use circuit::{NetId, Netlist, PinId};
 pub(crate) use kicad::Mapping;
 pub(crate) use settings::jumper_setting;
+pub(crate) use verilog::Verilog;
 pub(crate) use wires::WireList;
 
 use crate::{InputError, Source};

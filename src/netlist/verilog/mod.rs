@@ -1,0 +1,273 @@
+//! The board as structural Verilog, and a test bench for it.
+
+use super::{
+    Component, ComponentId, EDGE_CONNECTOR, Kind, MistakeKind, NetId, Netlist, check,
+    check::outputs_fed_by, nodes::Nodes,
+};
+use crate::{
+    InputError,
+    models::{
+        Corner, Frequency, Level,
+        ins8060::pin::XOUT,
+        part::{Part, Role},
+    },
+};
+use std::collections::BTreeSet;
+
+const CELLS: &str = include_str!("cells.v");
+const PARTS: &str = include_str!("parts.v");
+const BENCH: &str = include_str!("bench.v");
+
+/// One board at one corner.
+pub(crate) struct Verilog<'a> {
+    netlist: &'a Netlist,
+    nodes: Nodes,
+    corner: Corner,
+    /// In place of the first crystal's own frequency.
+    clock: Option<Frequency>,
+    pub processor: ComponentId,
+    /// The nets that only follow the crystal. They have too many edges to record for long.
+    pub clock_nets: BTreeSet<NetId>,
+}
+
+impl<'a> Verilog<'a> {
+    pub fn new(
+        netlist: &'a Netlist,
+        corner: Corner,
+        clock: Option<Frequency>,
+    ) -> Result<Self, InputError> {
+        let parts = netlist.components.iter().filter_map(Component::part);
+        let lacking = parts.filter(|part| !PARTS.contains(&format!("module {} ", module(part))));
+        let lacking: Vec<_> =
+            lacking.map(|part| part.name).collect::<BTreeSet<_>>().into_iter().collect();
+        if !lacking.is_empty() {
+            return Err(InputError::new(format!(
+                "there is no Verilog model of {}",
+                lacking.join(", ")
+            ))
+            .with_help("add one to src/netlist/verilog/parts.v".to_owned()));
+        }
+        let is_supply =
+            |kind| matches!(kind, MistakeKind::MissingPower | MistakeKind::ShortedRails);
+        if let Some(mistake) = check(netlist).into_iter().find(|it| is_supply(it.kind)) {
+            return Err(InputError::new(format!(
+                "{mistake}; the Verilog models are always powered"
+            )));
+        }
+        let processor = netlist.components().find(|(_, it)| it.is_processor()).map(|(id, _)| id);
+        let processor =
+            processor.ok_or_else(|| InputError::new("the board has no processor to record"))?;
+        let nodes = Nodes::of(netlist);
+        let mut verilog =
+            Self { netlist, nodes, corner, clock, processor, clock_nets: BTreeSet::new() };
+        verilog.find_clock_nets();
+        Ok(verilog)
+    }
+
+    /// The name and text of each source file. `driven` are the nets that the recording drives.
+    pub fn sources(
+        &self,
+        driven: &BTreeSet<NetId>,
+        ties: &[(NetId, Level)],
+    ) -> [(&'static str, String); 4] {
+        [
+            ("cells.v", CELLS.to_owned()),
+            ("parts.v", PARTS.to_owned()),
+            ("nibbler.v", self.board()),
+            ("bench.v", self.bench(driven, ties)),
+        ]
+    }
+
+    /// The file from which a memory chip takes its contents at power-up.
+    pub fn image_file(chip: &Component) -> String {
+        let plain = |it: char| match it.is_ascii_alphanumeric() || "-_.".contains(it) {
+            true => it.to_string(),
+            false => format!("+{:02X}", u32::from(it)),
+        };
+        chip.name.chars().map(plain).collect::<String>() + ".hex"
+    }
+
+    fn crystals(&self) -> impl Iterator<Item = (&'a Component, Frequency, [NetId; 2])> + use<'a> {
+        self.netlist.components.iter().filter_map(|it| match it.kind {
+            Kind::Crystal { frequency } => Some((it, frequency, it.ends()?)),
+            _ => None,
+        })
+    }
+
+    /// Each output of a chip other than the processor: its net, and the nets that feed it.
+    fn paths(&self) -> Vec<(NetId, Vec<NetId>, &'static Part)> {
+        let chips = self.netlist.components.iter().filter(|it| !it.is_processor());
+        let chips = chips.filter_map(|chip| Some((chip, chip.part()?)));
+        let outputs = chips.flat_map(|(chip, part)| {
+            part.pins.iter().filter(|pin| pin.role.drives()).filter_map(move |output| {
+                let feeds =
+                    |input| outputs_fed_by(part, input).any(|it| it.number == output.number);
+                let inputs = part.pins.iter().filter(|pin| pin.role == Role::Input && feeds(pin));
+                let inputs = inputs.filter_map(|pin| chip.pins.get(&pin.number).copied());
+                let inputs = inputs.filter(|&net| self.netlist.rail(net).is_none());
+                Some((*chip.pins.get(&output.number)?, inputs.collect(), part))
+            })
+        });
+        outputs.collect()
+    }
+
+    fn find_clock_nets(&mut self) {
+        let paths = self.paths();
+        let mut found: Vec<_> = self.crystals().flat_map(|(_, _, ends)| ends).collect();
+        while !found.is_empty() {
+            let leaders: BTreeSet<_> = found.iter().map(|&net| self.nodes.leader(net)).collect();
+            let joined =
+                self.netlist.nets().filter(|&net| leaders.contains(&self.nodes.leader(net)));
+            self.clock_nets.extend(joined);
+            let follows = |inputs: &[NetId]| {
+                !inputs.is_empty() && inputs.iter().all(|net| self.clock_nets.contains(net))
+            };
+            let gates =
+                paths.iter().filter(|(_, inputs, part)| part.rules.is_empty() && follows(inputs));
+            found = gates.map(|path| path.0).filter(|net| !self.clock_nets.contains(net)).collect();
+        }
+    }
+
+    /// Whether any net that is still compared depends on the crystal.
+    fn needs_clock(&self) -> bool {
+        let is_clock = |net| self.clock_nets.contains(net);
+        self.paths()
+            .iter()
+            .any(|(output, inputs, _)| !is_clock(output) && inputs.iter().any(is_clock))
+    }
+
+    fn net(&self, net: NetId) -> String {
+        format!("\\{} ", self.netlist.net_name(net))
+    }
+
+    /// Verilog has one set of names for nets and parts.
+    fn instance(&self, component: &Component) -> String {
+        let clashes = self.netlist.nets.contains(&component.name);
+        format!("\\{}{} ", component.name, if clashes { "$" } else { "" })
+    }
+
+    fn board(&self) -> String {
+        let netlist = self.netlist;
+        let edge = netlist.component_named(EDGE_CONNECTOR).into_iter();
+        let fingers = edge.flat_map(|id| netlist.component(id).pins.values());
+        let inputs = netlist.buses.iter().filter(|bus| bus.input).flat_map(|bus| &bus.nets);
+        let ports: BTreeSet<_> =
+            fingers.chain(inputs).copied().filter(|&net| netlist.rail(net).is_none()).collect();
+        let declared: Vec<_> =
+            ports.iter().map(|&net| format!("  inout {}", self.net(net))).collect();
+        let mut lines = vec![
+            "// The board and its cards. The ports are the edge connector and the cards' inputs.\n"
+                .to_owned(),
+            "`timescale 1ps / 1ps\n".to_owned(),
+            format!(
+                "module nibbler #(parameter MAX = {}) (\n{}\n);",
+                u8::from(self.corner == Corner::Max),
+                declared.join(",\n")
+            ),
+        ];
+        lines.extend(netlist.nets().filter(|net| !ports.contains(net)).map(|net| {
+            let kind =
+                netlist.rail(net).map_or("wire".to_owned(), |level| format!("supply{level}"));
+            format!("  {kind} {};", self.net(net))
+        }));
+        lines.extend(netlist.components.iter().map(|component| match self.component(component) {
+            Some(statement) => format!("\n  {statement}"),
+            None => format!("\n  // {}: {}", component.name, component.kind.declaration()),
+        }));
+        lines.join("\n") + "\nendmodule\n"
+    }
+
+    /// `None` for a component that does nothing to a logic level.
+    fn component(&self, component: &Component) -> Option<String> {
+        let name = self.instance(component);
+        if let Kind::Chip { part, delay, .. } = component.kind {
+            let slow = delay.map(|delay| format!(", .SLOW({})", delay.as_ps())).unwrap_or_default();
+            let image =
+                part.storage.map(|_| format!(", .IMAGE(\"{}\")", Self::image_file(component)));
+            let signals =
+                part.pins.iter().filter(|pin| !matches!(pin.role, Role::Power | Role::Ground));
+            let ports = signals.map(|pin| {
+                let net = component.pins.get(&pin.number).map(|&net| self.net(net));
+                format!("\n    .p{}({})", pin.number, net.unwrap_or_default())
+            });
+            let (image, ports) = (image.unwrap_or_default(), ports.collect::<Vec<_>>().join(","));
+            return Some(format!("{} #(.MAX(MAX){slow}{image}) {name}({ports});", module(part)));
+        }
+        let [one, other] = component.ends()?;
+        let to_rail = [(one, other), (other, one)].into_iter();
+        let to_rail = to_rail
+            .filter_map(|(near, far)| Some((self.net(near), self.netlist.rail(far)?)))
+            .next();
+        let link = format!("tran {name}({}, {});", self.net(one), self.net(other));
+        match (&component.kind, to_rail) {
+            (Kind::Resistor, Some((net, Level::High))) => {
+                Some(format!("pullup (weak1) {name}({net});"))
+            }
+            (Kind::Resistor, Some((net, _))) => Some(format!("pulldown (weak0) {name}({net});")),
+            (Kind::Resistor, None)
+                if self.crystals().any(|it| it.2 == [one, other] || it.2 == [other, one]) =>
+            {
+                None
+            }
+            (Kind::Resistor | Kind::Jumper { fitted: true }, _) => Some(link),
+            (Kind::Capacitor { hold: Some(hold) }, Some((net, rail))) => {
+                Some(format!("hold_capacitor #(64'd{}, {rail}) {name}({net});", hold.as_ps()))
+            }
+            (&Kind::Crystal { frequency }, _) => {
+                Some(self.crystal(component, frequency, [one, other]))
+            }
+            _ => None,
+        }
+    }
+
+    fn crystal(&self, crystal: &Component, own: Frequency, mut ends: [NetId; 2]) -> String {
+        let is_first = self.crystals().next().is_some_and(|first| std::ptr::eq(first.0, crystal));
+        let half_period = self.clock.filter(|_| is_first).unwrap_or(own).half_period().as_ps();
+        let processor = &self.netlist.component(self.processor).pins;
+        let is_output =
+            processor.get(&XOUT) == Some(&ends[1]) || self.paths().iter().any(|it| it.0 == ends[1]);
+        if is_output {
+            ends.reverse();
+        }
+        let [from, to] = ends.map(|net| self.net(net));
+        format!("crystal #({half_period}) {}({to}, {from});", self.instance(crystal))
+    }
+
+    fn bench(&self, driven: &BTreeSet<NetId>, ties: &[(NetId, Level)]) -> String {
+        let mut lines = Vec::new();
+        for net in self.netlist.nets() {
+            let (at, wire) = (net.index(), format!("board.{}", self.net(net)));
+            let seen = match self.clock_nets.contains(&net) {
+                true => format!("clock_compared ? {wire}: expected[{at}]"),
+                false => wire.clone(),
+            };
+            let name = self.netlist.net_name(net);
+            lines
+                .push(format!("  initial names[{at}] = \"{name}\"; assign actual[{at}] = {seen};"));
+            lines.extend(driven.contains(&net).then(|| format!("  assign {wire}= outside[{at}];")));
+        }
+        lines.extend(
+            ties.iter()
+                .map(|&(net, level)| format!("  initial force board.{}= {level};", self.net(net))),
+        );
+        if !self.needs_clock() {
+            lines
+                .push("\n  // The recording stands in for the crystal's only listener.".to_owned());
+            lines.extend(self.crystals().map(|(crystal, ..)| {
+                format!(
+                    "  always @(negedge clock_compared) board.{}.running = 0;",
+                    self.instance(crystal)
+                )
+            }));
+        }
+        let processor = format!("board.{}", self.instance(self.netlist.component(self.processor)));
+        BENCH
+            .replace("@NETS@", &self.netlist.nets().len().to_string())
+            .replace("@PROCESSOR@", &processor)
+            .replace("@WIRING@", &format!("\n{}\n", lines.join("\n")))
+    }
+}
+
+fn module(part: &Part) -> String {
+    format!("part_{}", part.name.replace(|it: char| !it.is_ascii_alphanumeric(), "_"))
+}
