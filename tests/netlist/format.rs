@@ -1,7 +1,8 @@
 //! Our own format, and the stock board that is written in it.
 
+use crate::{assert_has, common::seeded};
 use nibbler::{InputError, Source, netlist::Netlist};
-use proptest::{prelude::*, test_runner::RngSeed};
+use proptest::prelude::*;
 
 fn parse(text: impl AsRef<[u8]>) -> Result<Netlist, InputError> {
     Netlist::parse(&Source::new("board.net", text))
@@ -42,7 +43,8 @@ fn the_stock_board_has_its_misprints_mended() {
 #[test]
 fn each_mistake_is_shown_on_its_line_with_a_way_out() {
     for (tail, expected) in [
-        ("part U2 74LS80", ["unknown part `74LS80`", "did you mean `74LS08`"]),
+        ("part U2 81SL97", ["unknown part `81SL97`", "did you mean `81LS97`"]),
+        ("part U2 74HC04", ["unknown part `74HC04`", "a 74LS04 has the same pins"]),
         ("15 B", ["U1 has no pin `15`", "1 to 14"]),
         ("1Y B", ["U1 has no pin `1Y`", "1Y is 2"]),
         ("1 B", ["U1-1 is on two nets, A and B", "line 3"]),
@@ -66,9 +68,8 @@ fn each_mistake_is_shown_on_its_line_with_a_way_out() {
         let error = parse(format!("nibbler-netlist 1\npart U1 74LS04\n1 A\n{tail}\n")).unwrap_err();
         let shown = error.to_string();
         assert_eq!(error.line(), Some(4), "{shown}");
-        for piece in expected.into_iter().chain(["board.net:4", tail]) {
-            assert!(shown.contains(piece), "no {piece:?} in\n{shown}");
-        }
+        assert_has(&shown, &expected);
+        assert_has(&shown, &["board.net:4", tail]);
     }
 }
 
@@ -116,9 +117,7 @@ fn jumpers_are_found_by_letter() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1978), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn a_damaged_netlist_parses_or_names_its_file(

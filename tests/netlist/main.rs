@@ -1,3 +1,66 @@
-//! Netlists: the format, the stock board, cards, imports and exports.
+//! Netlists: the format, the stock board, cards and their parts, imports and exports.
 
+/// A module of two tests that call the function of the same name, one with each ROM.
+macro_rules! on_both_roms {
+    ($($test:ident),* $(,)?) => {$(
+        mod $test {
+            #[test]
+            fn bundled() {
+                super::$test(&nibbler::bench::Rom::bundled());
+            }
+
+            #[test]
+            #[ignore = "needs National's ROM"]
+            fn national() {
+                super::$test(&crate::common::national_rom());
+            }
+        }
+    )*};
+}
+
+mod cards;
+#[path = "../common/mod.rs"]
+mod common;
+mod eprom;
+mod exports;
 mod format;
+mod kicad;
+mod memories;
+mod ttl;
+mod verilog;
+
+use nibbler::netlist::Netlist;
+use std::fs;
+use tempfile::TempDir;
+
+fn with_cards(cards: &[&str]) -> Netlist {
+    let mut board = Netlist::stock();
+    cards.iter().for_each(|card| board.plug(card).unwrap());
+    board
+}
+
+/// A folder that lasts as long as a test.
+struct Scratch(TempDir);
+
+impl Scratch {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+}
+
+#[track_caller]
+fn assert_has(text: impl ToString, pieces: &[&str]) {
+    let text = text.to_string();
+    for piece in pieces {
+        assert!(text.contains(piece), "no {piece:?} in\n{text}");
+    }
+}
