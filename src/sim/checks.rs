@@ -14,6 +14,9 @@ use crate::models::{
 };
 use std::collections::BTreeMap;
 
+/// Until then every net is finding its first level, and no rule applies.
+pub(super) const POWER_SETTLES: Time = Time::us(1);
+
 /// The worst case so far of each chip's rules, by their numbers.
 pub(super) type Slacks = BTreeMap<(ChipIndex, usize), Slack>;
 

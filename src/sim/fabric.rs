@@ -2,7 +2,7 @@
 
 use super::{
     Driver, Edge, Moment, Report, ReportKind,
-    checks::{self, Slacks},
+    checks::{self, POWER_SETTLES, Slacks},
     chip_set::{ChipIndex, ChipSet},
     queue::{Event, Queue, TIMER},
     wiring::{NodeIndex, Watch, Wiring},
@@ -274,7 +274,7 @@ impl Fabric {
             self.schedule(chip, pending, context);
         }
         self.awake.set(chip, !doze);
-        if context.wiring.checks && !socket.part.rules.is_empty() {
+        if context.wiring.checks && !socket.part.rules.is_empty() && self.now > POWER_SETTLES {
             checks::apply_rules(self, chip, sampled, context);
         }
     }

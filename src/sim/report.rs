@@ -79,6 +79,11 @@ pub(crate) struct Slack {
     pub at: Time,
 }
 
+impl Slack {
+    /// The replay engine does not tell slacks of this much or more apart.
+    pub const RANGE: Time = Time::us(1);
+}
+
 impl Driver {
     pub(crate) fn name(self, netlist: &Netlist) -> String {
         match self {

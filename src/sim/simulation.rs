@@ -2,6 +2,7 @@
 
 use super::{
     Engine, Fault, FoldedReport, Observer, RamFill, ReportKind, Settings, Slack, Unsettled,
+    checks::POWER_SETTLES,
     machine::{Audience, Machine},
     memory_map,
     replay::Replay,
@@ -154,7 +155,9 @@ impl Sim {
             if self.machine.fabric.now >= deadline {
                 return ControlFlow::Continue(());
             }
-            let flow = if self.settings.engine == Engine::Plain || self.machine.slacks.is_some() {
+            // A recording made while the rules are off would not be good for later.
+            let settling = self.machine.fabric.now < POWER_SETTLES;
+            let flow = if self.settings.engine == Engine::Plain || settling {
                 self.machine.run_plain(until, audience)
             } else {
                 self.replay.run(&mut self.machine, until, audience)
@@ -234,9 +237,11 @@ impl Sim {
         *self = Self { replay: std::mem::take(&mut self.replay), ..snapshot.clone() };
     }
 
-    /// From now on keeps the worst case of every timing rule, which takes the plain engine.
+    /// From now on keeps the worst case of every timing rule, exactly if its slack is under
+    /// [`Slack::RANGE`] or the engine is the plain one.
     pub(crate) fn measure_slack(&mut self) {
         self.machine.slacks.get_or_insert_default();
+        self.update_wiring();
     }
 
     /// By chip, then by rule. Data that was not valid at all counts as zero.
@@ -244,15 +249,18 @@ impl Sim {
         self.machine.slacks.iter().flat_map(|slacks| slacks.values())
     }
 
-    /// When a fault next starts or ends, or a capacitor has charged.
+    /// When a fault next starts or ends, a capacitor has charged, or the power has settled.
     fn next_change(&self) -> Option<Time> {
         let faults = self.faults.iter().flat_map(|fault| [Some(fault.from), fault.until]).flatten();
         let charges = self.capacitors.iter().map(|capacitor| capacitor.2);
-        faults.chain(charges).filter(|&time| time > self.now()).min()
+        faults.chain(charges).chain([POWER_SETTLES]).filter(|&time| time > self.now()).min()
     }
 
     fn update_wiring(&mut self) {
-        let conditions = conditions(self.now(), &self.faults, &self.ties, &self.capacitors);
+        let conditions = Conditions {
+            measuring_slack: self.machine.slacks.is_some(),
+            ..conditions(self.now(), &self.faults, &self.ties, &self.capacitors)
+        };
         if conditions != self.machine.wiring.conditions {
             self.machine.rewire(Wiring::new(
                 &self.netlist,
@@ -282,6 +290,7 @@ fn conditions(
             .filter(|capacitor| now < capacitor.2)
             .map(|capacitor| capacitor.0)
             .collect(),
+        measuring_slack: false,
     }
 }
 

@@ -3,7 +3,7 @@
 //! those changes, so the event loop itself knows nothing of faults.
 
 use super::{
-    Driver, FaultKind, Settings,
+    Driver, FaultKind, Settings, Slack,
     chip_set::{ChipIndex, ChipSet},
 };
 use crate::{
@@ -27,6 +27,8 @@ pub(super) struct Conditions {
     pub ties: Vec<(NetId, Level)>,
     /// The capacitors that are still charging.
     pub charging: Vec<ComponentId>,
+    /// Then ages matter some way past each rule's limit.
+    pub measuring_slack: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -315,8 +317,9 @@ impl Wiring {
                     let rules = part.rules.iter().filter(|rule| {
                         [rule.pins, rule.strobe.pins].concat().contains(&pin.number)
                     });
-                    node.horizon =
-                        rules.map(|rule| rule.least).fold(node.horizon.max(look_back), Time::max);
+                    let margin = Slack::RANGE * self.conditions.measuring_slack.into();
+                    let ages = rules.map(|rule| rule.least + margin);
+                    node.horizon = ages.fold(node.horizon.max(look_back), Time::max);
                 }
             }
         }

@@ -52,6 +52,15 @@ fn setup_and_hold_are_checked_to_the_nanosecond() {
 }
 
 #[test]
+fn nets_finding_their_first_levels_break_no_rule() {
+    // Outputs float until their first delay has run, so CLK makes a 15 ns pulse at power-up.
+    let text = "nibbler-netlist 1\npart U1 74LS04\n2 FIRST\n3 FIRST\n4 CLK\n7 GND\n14 VCC\npart U2 74LS174\n3 GND\n9 CLK\n8 GND\n16 VCC\n";
+    let mut sim = power_up(parse(text));
+    sim.run_for(Time::us(5));
+    assert_eq!(sim.reports(), []);
+}
+
+#[test]
 fn a_short_write_pulse_is_reported_only_at_a_selected_chip() {
     for (enable, width, reported) in [(0, 300, false), (0, 299, true), (1, 10, false)] {
         let mut jig = ram();
