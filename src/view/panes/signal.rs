@@ -1,0 +1,71 @@
+//! What a row of the analyser shows.
+
+use super::net_label;
+use crate::{
+    InputError,
+    bench::{KEYBOARD_PIN, PRINTER_PIN},
+    models::ins8060::{self, pin},
+    netlist::{ComponentId, NetId, Netlist},
+    sim::Sim,
+    wave::select_signals,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Signal {
+    /// The CPU's bus cycles, decoded.
+    Cycles,
+    Net(NetId),
+    /// A name, and nets from the least significant.
+    Bus(String, Vec<NetId>),
+}
+
+pub(crate) fn cpu_of(netlist: &Netlist) -> Option<ComponentId> {
+    let mut chips = netlist.components().filter_map(|(id, it)| Some((id, it.part()?)));
+    chips.find(|chip| std::ptr::eq(chip.1, &ins8060::PART)).map(|chip| chip.0)
+}
+
+impl Signal {
+    pub const CYCLES: &str = "cycles";
+
+    /// A bus, `cycles`, or the nets that a name, a pin or a glob stands for.
+    pub fn parse(text: &str, sim: &Sim) -> Result<Vec<Self>, InputError> {
+        Ok(match sim.netlist().bus_named(text) {
+            Ok(bus) => vec![Self::Bus(bus.name.clone(), bus.nets.clone())],
+            Err(_) if text.trim().eq_ignore_ascii_case(Self::CYCLES) => vec![Self::Cycles],
+            Err(_) => select_signals(sim, &[text.to_owned()])?.into_iter().map(Self::Net).collect(),
+        })
+    }
+
+    /// Bus cycles and their strobes, cards' buses, the memories' selects and the teletype's lines.
+    pub fn usual(netlist: &Netlist) -> Vec<Self> {
+        let cpu = cpu_of(netlist);
+        let strobes = [pin::NADS, pin::NRDS, pin::NWDS].into_iter();
+        let strobes = strobes.filter_map(|pin| netlist.net_on(cpu?.pin(pin)));
+        let on_board = netlist.components().filter(|found| found.1.card.is_none());
+        let selects = on_board.filter_map(|(id, chip)| {
+            netlist.net_on(id.pin(*chip.part()?.storage?.selects.last()?))
+        });
+        let teletype = [PRINTER_PIN, KEYBOARD_PIN].into_iter().flat_map(|pin| netlist.net(pin));
+        let is_usual = |name: &str| matches!(name, "ADDR" | "DB") || name.contains('.');
+        let buses = netlist.buses().iter().filter(|bus| is_usual(&bus.name));
+        let buses = buses.map(|bus| Self::Bus(bus.name.clone(), bus.nets.clone()));
+        let nets = strobes.chain(selects).chain(teletype).map(Self::Net);
+        cpu.map(|_| Self::Cycles).into_iter().chain(buses).chain(nets).collect()
+    }
+
+    pub fn nets(&self) -> &[NetId] {
+        match self {
+            Self::Cycles => &[],
+            Self::Net(net) => std::slice::from_ref(net),
+            Self::Bus(_, nets) => nets,
+        }
+    }
+
+    pub fn name(&self, netlist: &Netlist) -> String {
+        match self {
+            Self::Cycles => Self::CYCLES.to_owned(),
+            Self::Net(net) => net_label(netlist, *net),
+            Self::Bus(name, _) => name.clone(),
+        }
+    }
+}

@@ -1,0 +1,407 @@
+//! Running, pausing and stepping the board, with no screen in sight.
+
+use super::{
+    desk::Desk,
+    history::{Input, Landmark, Scout, Sighting, Timeline},
+    lamp::Lamp,
+    pace::Pace,
+    panes::{cycle_kind, net_label},
+    probes::Activity,
+    theme,
+};
+use crate::{
+    bench::{Bench, Pause},
+    cli::record::Recording,
+    models::Time,
+    netlist::NetId,
+    sim::{Moment, Observer, Sim},
+    wave::{Matcher, Trigger},
+};
+use anyhow::Result;
+use std::{
+    ops::ControlFlow,
+    time::{Duration, Instant},
+};
+
+/// How far a step looks for what it wants.
+const STEP_REACH: Time = Time::secs(10);
+/// The longest that one frame runs the board for.
+const FRAME_WORK: Duration = Duration::from_millis(40);
+/// A frame is run in slices, each of which leaves a snapshot and takes about this long.
+const SLICE_WORK: Duration = Duration::from_millis(3);
+const SHORTEST_SLICE: Time = Time::us(100);
+const LONGEST_SLICE: Time = Time::ms(250);
+const MOST_NOTES: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// A line for the foot of the screen.
+pub(super) struct Message {
+    pub text: String,
+    pub warning: bool,
+}
+
+pub(crate) struct Session {
+    pub(super) timeline: Timeline,
+    pub(super) activity: Activity,
+    pub(super) desk: Desk,
+    pub(super) lamp: Lamp,
+    pub pace: Pace,
+    pub(super) message: Option<Message>,
+    /// The board's time in the last frame, and the speed that recent frames have really had.
+    pub frame_span: Time,
+    pub achieved: f64,
+    running: bool,
+    strained: bool,
+    /// It pauses there, and if `rushing` it goes there as fast as it can.
+    stop_at: Option<Time>,
+    rushing: bool,
+    slice: Time,
+    recording: Option<Recording>,
+    recorded_nets: Vec<NetId>,
+    breakpoints: Vec<Trigger>,
+    matcher: Matcher,
+    scout: Scout,
+    notes: Vec<(Time, String)>,
+}
+
+impl Session {
+    /// `teletype_nets` are what the bench watched before `recording` was attached to it.
+    pub fn new(
+        bench: Bench,
+        teletype_nets: Vec<NetId>,
+        mut recording: Option<Recording>,
+        desk: Desk,
+    ) -> Self {
+        let recorded_nets = bench.sim().watched().to_vec();
+        let timeline = Timeline::new(bench, teletype_nets, recorder(&mut recording, &mut ()));
+        Self {
+            activity: Activity::new(&timeline),
+            lamp: Lamp::new(timeline.sim()),
+            matcher: Matcher::new([], timeline.sim()),
+            scout: Scout::new(&timeline),
+            timeline,
+            desk,
+            pace: Pace::REAL,
+            message: None,
+            frame_span: Time::ZERO,
+            achieved: 0.0,
+            running: false,
+            strained: false,
+            stop_at: None,
+            rushing: false,
+            slice: SHORTEST_SLICE,
+            recording,
+            recorded_nets,
+            breakpoints: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn sim(&self) -> &Sim {
+        self.timeline.sim()
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), warning: false });
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), warning: true });
+    }
+
+    /// A warning that stays in the list of reports.
+    pub fn note(&mut self, text: String) {
+        if self.notes.len() < MOST_NOTES && self.notes.iter().all(|note| note.1 != text) {
+            self.notes.push((self.timeline.now(), text.clone()));
+            self.warn(text);
+        }
+    }
+
+    pub fn notes(&self) -> &[(Time, String)] {
+        &self.notes
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
+    /// Whether the board is only waiting for a key.
+    pub fn is_idle(&self) -> bool {
+        self.timeline.bench().wants_key() && self.stop_at.is_none()
+    }
+
+    /// The pace that it is trying for. A wait for a key is never hurried.
+    pub fn present_pace(&self) -> Pace {
+        match () {
+            () if self.rushing || self.desk.is_loading() => Pace::MAX,
+            () if self.is_idle() && self.pace > Pace::REAL => Pace::REAL,
+            () => self.pace,
+        }
+    }
+
+    /// Whether the last frame ran out of wall time.
+    pub fn is_strained(&self) -> bool {
+        self.running && self.strained
+    }
+
+    pub fn run(&mut self) {
+        self.running = true;
+    }
+
+    pub fn pause_at(&mut self, time: Time) {
+        self.stop_at = Some(time);
+    }
+
+    pub fn pause(&mut self) {
+        if std::mem::take(&mut self.rushing) {
+            self.stop_at = None;
+        }
+        (self.running, self.frame_span) = (false, Time::ZERO);
+        self.activity.freeze(&mut self.timeline);
+    }
+
+    pub fn breakpoints(&self) -> &[Trigger] {
+        &self.breakpoints
+    }
+
+    pub fn toggle_breakpoint(&mut self, trigger: Trigger) {
+        let text = trigger.to_string();
+        match self.breakpoints.iter().position(|it| it.to_string().eq_ignore_ascii_case(&text)) {
+            Some(place) => {
+                self.breakpoints.remove(place);
+                self.say(format!("removed the breakpoint {text}"));
+            }
+            None => {
+                self.breakpoints.push(trigger);
+                self.say(format!("will pause on {text}"));
+            }
+        }
+        self.arm();
+    }
+
+    fn arm(&mut self) {
+        self.matcher = self.scout.matcher(&mut self.timeline, &self.breakpoints);
+        self.timeline.watch(self.recorded_nets.iter().copied().chain(self.matcher.nets()));
+    }
+
+    /// Runs the board for as long as `wall` is worth.
+    pub fn run_frame(&mut self, wall: Duration) {
+        let (began, from) = (Instant::now(), self.timeline.now());
+        let stop_at = self.stop_at.filter(|&stop| stop >= from).unwrap_or(Time::MAX);
+        let mut paced = (from, self.present_pace());
+        while self.running && began.elapsed() < FRAME_WORK {
+            self.serve_desk();
+            if paced.1 != self.present_pace() {
+                paced = (self.timeline.now(), self.present_pace());
+            }
+            let target = (paced.0 + paced.1.span(wall)).min(stop_at);
+            let (slice_began, slice_end) = (Instant::now(), self.timeline.now() + self.slice);
+            self.drive(|timeline, ear, recorder| {
+                timeline.advance(target.min(slice_end), ear, recorder)
+            });
+            if slice_began.elapsed() > SLICE_WORK {
+                self.slice = (self.slice / 2).max(SHORTEST_SLICE);
+            } else if self.timeline.now() == slice_end {
+                self.slice = (self.slice * 2).min(LONGEST_SLICE);
+            }
+            if self.timeline.now() >= target {
+                break;
+            }
+        }
+        self.strained = began.elapsed() >= FRAME_WORK;
+        if self.running && self.timeline.now() >= stop_at {
+            self.stop_at = None;
+            self.pause();
+            self.say(format!("paused at {stop_at}; Space runs on"));
+        }
+        if self.running {
+            self.frame_span = self.timeline.now() - from;
+            let speed = self.frame_span.as_secs_f64() / wall.as_secs_f64().max(1e-3);
+            self.achieved += (speed - self.achieved) / 4.0;
+            self.activity.watch_frame(&mut self.timeline, self.frame_span);
+        }
+        if let Err(unsettled) = self.timeline.sim().check_settled() {
+            self.note(unsettled.to_string());
+        }
+        if let Some(baud) = self.timeline.bench().better_baud() {
+            self.note(format!(
+                "the board is not sending at the teletype's speed; try --baud {baud}"
+            ));
+        }
+    }
+
+    /// Lets the timeline run with the breakpoints, the lamp and the recording listening.
+    fn drive(
+        &mut self,
+        run: impl FnOnce(&mut Timeline, &mut dyn Observer, &mut dyn Observer) -> Pause,
+    ) {
+        let Self { timeline, matcher, lamp, recording, running, .. } = self;
+        let mut met = None;
+        let mut ear = |now, moment: &Moment| {
+            lamp.feed(now, moment);
+            match matcher.feed(now, moment).filter(|_| *running) {
+                Some(trigger) => {
+                    met = Some(trigger.to_string());
+                    ControlFlow::Break(())
+                }
+                None => ControlFlow::Continue(()),
+            }
+        };
+        let mut recorded = false;
+        let mut record = |now, moment: &Moment| {
+            let flow = recorder(recording, &mut ()).observe(now, moment);
+            recorded |= flow.is_break();
+            flow
+        };
+        run(timeline, &mut ear, &mut record);
+        let paper = self.timeline.take_fresh_paper();
+        if let Err(error) = self.desk.print(&paper) {
+            self.note(format!("{error:#}"));
+        }
+        if let Some(warning) = self.recording.as_mut().and_then(Recording::take_warning) {
+            self.note(warning);
+        }
+        if recorded {
+            self.pause();
+            match self.finish_recording() {
+                Ok(()) => self.say("the recording is complete; Space runs on"),
+                Err(error) => self.note(format!("{error:#}")),
+            }
+        }
+        if let Some(trigger) = met {
+            self.pause();
+            self.say(format!("breakpoint: {trigger}"));
+        }
+    }
+
+    /// Takes keys from the tape and the pseudo-terminal, which know only the present.
+    fn serve_desk(&mut self) {
+        if self.timeline.is_in_past() {
+            return;
+        }
+        for input in self.desk.serve(self.timeline.bench()) {
+            self.drive(|timeline, ear, recorder| timeline.act(input, ear, recorder));
+        }
+        for note in self.desk.take_notes() {
+            self.note(note);
+        }
+    }
+
+    /// Does something to the board, and says `what` it was. In the past, that starts a new future.
+    pub(super) fn act(&mut self, input: Input, what: &str) {
+        let (now, end) = (self.timeline.now(), self.timeline.end());
+        if now < end && self.is_recording() {
+            self.warn("the past has been recorded and cannot change; End goes to the present");
+            return;
+        }
+        self.drive(|timeline, ear, recorder| timeline.act(input, ear, recorder));
+        if now < end {
+            let (lost, joint) = (theme::span(end - now), if what.is_empty() { "" } else { "; " });
+            self.say(format!("{what}{joint}the {lost} that came next will now go differently"));
+        } else if !what.is_empty() {
+            self.say(what);
+        }
+        if !self.running {
+            self.activity.freeze(&mut self.timeline);
+        }
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.act(Input::Keys(text.as_bytes().to_vec()), "");
+    }
+
+    /// Pauses at `time`. If that is far in the future, it first runs there at full speed.
+    pub fn go_to(&mut self, time: Time) {
+        self.jump(time);
+        if time > self.timeline.now() {
+            (self.stop_at, self.rushing, self.running) = (Some(time), true, true);
+        } else if time < self.timeline.now() {
+            self.warn(format!("history goes back only to {}", theme::span(self.timeline.start())));
+        }
+    }
+
+    fn jump(&mut self, time: Time) {
+        self.timeline.seek(time);
+        self.lamp = Lamp::new(self.timeline.sim());
+        self.arm();
+        self.pause();
+    }
+
+    pub(super) fn step(&mut self, landmark: &Landmark, direction: Direction) {
+        self.pause();
+        let now = self.timeline.now();
+        let Some((time, sighting)) = self.find(landmark, now, direction) else {
+            let what = match landmark {
+                Landmark::Edge(_) => "edge",
+                Landmark::CycleEnd => "bus cycle",
+                Landmark::Fetch => "instruction",
+                Landmark::Trigger(_) => "breakpoint",
+            };
+            let side = if direction == Direction::Forwards { "after" } else { "before" };
+            return self.warn(format!("found no {what} in the {STEP_REACH} {side} this"));
+        };
+        self.jump(time);
+        while self.timeline.now() < time {
+            self.serve_desk();
+            self.drive(|timeline, ear, recorder| timeline.advance(time, ear, recorder));
+        }
+        self.pause();
+        let (sign, moved) = if time < now { ('-', now - time) } else { ('+', time - now) };
+        self.say(format!("{sign}{}  {}", theme::span(moved), self.describe(landmark, sighting)));
+    }
+
+    /// The nearest landmark to one side of `from`, without going there.
+    pub(super) fn find(
+        &mut self,
+        landmark: &Landmark,
+        from: Time,
+        direction: Direction,
+    ) -> Option<(Time, Sighting)> {
+        let (scout, timeline) = (&mut self.scout, &mut self.timeline);
+        match direction {
+            Direction::Forwards => scout.next(timeline, landmark, from, STEP_REACH),
+            Direction::Backwards => {
+                scout.latest(timeline, landmark, (from - Time::ps(1), STEP_REACH), 1).pop_back()
+            }
+        }
+    }
+
+    fn describe(&self, landmark: &Landmark, sighting: Sighting) -> String {
+        let sim = self.timeline.sim();
+        match (sighting, landmark) {
+            (Sighting::Trigger(trigger), _) => format!("breakpoint: {trigger}"),
+            (Sighting::Cycle(cycle), _) => {
+                let data = cycle.data.map_or(String::new(), |data| format!(" = {data:02X}"));
+                format!("{} {:04X}{data}", cycle_kind(&cycle).0, cycle.address)
+            }
+            (Sighting::Edge, Landmark::Edge(nets)) => {
+                let changed = self.activity.changed().iter().filter(|net| nets.contains(net));
+                let edge = |&net| format!("{}={}", net_label(sim.netlist(), net), sim.level(net));
+                changed.map(edge).collect::<Vec<_>>().join(" ")
+            }
+            (Sighting::Edge, _) => String::new(),
+        }
+    }
+
+    /// Ends the recording where the run has got to.
+    pub fn finish_recording(&mut self) -> Result<()> {
+        let Some(recording) = self.recording.take() else { return Ok(()) };
+        self.recorded_nets.clear();
+        self.timeline.seek(Time::MAX);
+        self.arm();
+        recording.finish(self.timeline.sim())
+    }
+}
+
+fn recorder<'a>(recording: &'a mut Option<Recording>, none: &'a mut ()) -> &'a mut dyn Observer {
+    recording.as_mut().map_or(none as &mut dyn Observer, |recording| recording)
+}

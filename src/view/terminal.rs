@@ -1,0 +1,101 @@
+//! Takes over the terminal, and gives it back on every way out.
+
+use ratatui::{
+    Frame, Terminal,
+    backend::CrosstermBackend,
+    crossterm::{
+        cursor::Show,
+        event::{
+            self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste,
+            EnableMouseCapture, Event, MouseEventKind,
+        },
+        execute, queue,
+        terminal::{
+            BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen,
+            LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+        },
+    },
+};
+use std::{
+    io::{self, BufWriter, Stdout},
+    mem::ManuallyDrop,
+    panic,
+    sync::{
+        atomic::{AtomicBool, Ordering},
+        mpsc::{self, Receiver, RecvTimeoutError},
+    },
+    thread,
+    time::Duration,
+};
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+pub(super) struct Screen {
+    /// Its own `drop` would panic on a terminal that has gone.
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    events: Receiver<io::Result<Event>>,
+}
+
+impl Screen {
+    pub fn take_over() -> io::Result<Self> {
+        let out = BufWriter::with_capacity(1 << 16, io::stdout());
+        let terminal = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(out))?);
+        // A panic's message must be printed after the terminal is back, or it is lost.
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            give_back();
+            report(info);
+        }));
+        let (sender, events) = mpsc::sync_channel(1024);
+        let screen = Self { terminal, events };
+        TAKEN.store(true, Ordering::SeqCst);
+        enable_raw_mode()?;
+        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?;
+        // On a thread, since crossterm's read never returns once the terminal has hung up.
+        thread::spawn(move || {
+            loop {
+                let event = event::read();
+                let idle =
+                    matches!(&event, Ok(Event::Mouse(it)) if it.kind == MouseEventKind::Moved);
+                if !idle && sender.send(event).is_err() {
+                    break;
+                }
+            }
+        });
+        Ok(screen)
+    }
+
+    pub fn next_event(&self, patience: Duration) -> io::Result<Option<Event>> {
+        match self.events.recv_timeout(patience) {
+            Ok(event) => event.map(Some),
+            Err(RecvTimeoutError::Timeout) => Ok(None),
+            Err(RecvTimeoutError::Disconnected) => Err(io::ErrorKind::UnexpectedEof.into()),
+        }
+    }
+
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        self.terminal.draw(draw)?;
+        execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+fn give_back() {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = execute!(
+            io::stdout(),
+            EndSynchronizedUpdate,
+            DisableMouseCapture,
+            DisableBracketedPaste,
+            LeaveAlternateScreen,
+            Show
+        );
+        let _ = disable_raw_mode();
+    }
+}
