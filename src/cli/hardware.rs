@@ -4,7 +4,7 @@ use super::eprom::{Program, is_image};
 use crate::{
     Source,
     bench::Rom,
-    netlist::{Mapping, Netlist, card_source, jumper_setting},
+    netlist::{Component, Mapping, Netlist, card_source, jumper_setting},
 };
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
@@ -61,9 +61,10 @@ impl HardwareArgs {
 }
 
 fn fit_eprom(path: &Path, netlist: &mut Netlist) -> Result<()> {
-    let on_cards = netlist.components().filter(|(_, chip)| chip.card.is_some());
-    let roms = on_cards
-        .filter_map(|(_, chip)| (!chip.part()?.storage?.writable).then(|| chip.name.clone()));
+    let is_rom =
+        |chip: &Component| chip.part().and_then(|part| part.storage).is_some_and(|it| !it.writable);
+    let roms = netlist.components().filter(|(_, chip)| chip.card.is_some() && is_rom(chip));
+    let roms = roms.map(|(_, chip)| chip.name.clone());
     let chip = match &roms.collect::<Vec<_>>()[..] {
         [chip] => chip.clone(),
         [] => bail!("--eprom needs a card with an EPROM; add --card rom-page2"),

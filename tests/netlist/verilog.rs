@@ -30,7 +30,7 @@ fn edges_that_agree(scratch: &Scratch) -> u64 {
 #[ignore = "needs Icarus Verilog"]
 fn icarus_agrees_through_a_boot_and_a_typed_line() {
     let scratch = Scratch::new();
-    export(&scratch, &["--type", "PR 2+3"]);
+    export(&scratch, &["--type", "PR7"]);
     assert!(edges_that_agree(&scratch) > 500_000);
 }
 
