@@ -13,7 +13,8 @@
 
         .= 0
         NOP                             ; never run: the first fetch is from 0001
-        LDI     L(WORKSPACE)            ; see power_up for the second use of this byte
+        LDI     L(WORKSPACE)
+        .ASSERT L(WORKSPACE) >= 0x80, "power_up needs a mirror of this ROM to look empty"
         XPAL    P2
         LDI     H(WORKSPACE)
         XPAH    P2

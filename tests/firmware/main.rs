@@ -1,0 +1,73 @@
+//! The bundled BASIC, run on the simulated board.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod arithmetic;
+mod differential;
+mod language;
+mod memory;
+mod samples;
+mod signals;
+mod speed;
+
+use common::PATIENCE;
+use nibbler::{
+    Source,
+    asm::assemble,
+    bench::{Bench, Rom},
+};
+use std::{fs, path::PathBuf};
+
+const IMAGE: &[u8] = include_bytes!("../../roms/basic.bin");
+
+fn basic() -> Rom {
+    Rom::new(IMAGE)
+}
+
+fn project_file(path: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn read(path: &str) -> String {
+    fs::read_to_string(project_file(path)).unwrap().replace('\r', "")
+}
+
+fn assembled(path: &str) -> nibbler::asm::Program {
+    assemble(&Source::read(project_file(path)).unwrap()).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+/// The stock board at its first prompt.
+fn at_prompt(rom: &Rom) -> Bench {
+    let mut bench = common::bench(rom);
+    assert_eq!(type_in(&mut bench, ""), "\n>");
+    bench
+}
+
+fn type_in(bench: &mut Bench, keys: &str) -> String {
+    bench.converse(keys, PATIENCE).unwrap()
+}
+
+/// What one line prints, without its echo, the next prompt or the blanks around it.
+fn reply(bench: &mut Bench, line: &str) -> String {
+    let paper = type_in(bench, &format!("{line}\n"));
+    let printed = paper.strip_prefix(line).and_then(|rest| rest.strip_suffix('>'));
+    printed.unwrap_or_else(|| panic!("{line:?} printed {paper:?}")).trim().to_owned()
+}
+
+fn numbers(text: &str) -> Vec<i32> {
+    text.split_whitespace().map(|word| word.parse().unwrap_or_else(|_| panic!("{text}"))).collect()
+}
+
+#[test]
+fn the_image_is_what_the_source_assembles_to() {
+    let program = assembled("roms/basic/main.asm");
+    assert_eq!((program.origin(), IMAGE.len()), (0, 4096));
+    assert!(program.bytes() == IMAGE, "run: nibbler asm roms/basic/main.asm -o roms/basic.bin");
+}
+
+#[test]
+fn the_manual_gives_the_size_of_the_code() {
+    let size = assembled("roms/basic/main.asm").symbol("end_of_code").unwrap();
+    assert!(read("docs/basic.md").contains(&format!("{},{:03} bytes", size / 1000, size % 1000)));
+}
