@@ -8,7 +8,6 @@ use crate::{
     InputError,
     models::{
         Corner, Frequency, Level,
-        ins8060::pin::XOUT,
         part::{Part, Role},
     },
 };
@@ -223,10 +222,7 @@ impl<'a> Verilog<'a> {
     fn crystal(&self, crystal: &Component, own: Frequency, mut ends: [NetId; 2]) -> String {
         let is_first = self.crystals().next().is_some_and(|first| std::ptr::eq(first.0, crystal));
         let half_period = self.clock.filter(|_| is_first).unwrap_or(own).half_period().as_ps();
-        let processor = &self.netlist.component(self.processor).pins;
-        let is_output =
-            processor.get(&XOUT) == Some(&ends[1]) || self.paths().iter().any(|it| it.0 == ends[1]);
-        if is_output {
+        if self.netlist.is_reversed(crystal) {
             ends.reverse();
         }
         let [from, to] = ends.map(|net| self.net(net));
