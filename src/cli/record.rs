@@ -96,7 +96,9 @@ impl RecordArgs {
             ensure!(!shared, "two recordings would both be written to {}", file.display());
         }
         let window = self.window(sim.netlist())?;
-        let nets = select_signals(sim, &self.signals)?;
+        let mut nets = select_signals(sim, &self.signals)?;
+        // Listed twice, a net that was asked for by name is not hidden in its bus.
+        nets.extend(self.signals.iter().filter_map(|name| sim.netlist().net(name).ok()));
         let Self { vcd, fst, svg, bus_trace, .. } = self.clone();
         let outputs = Outputs { vcd, fst, svg, bus_trace };
         Ok(Recording(Some(Capture::attach(sim, &nets, window, &outputs)?)))

@@ -51,6 +51,10 @@ impl BusCycle {
         }
     }
 
+    pub fn data_text(&self) -> String {
+        self.data.map_or_else(|| "??".to_owned(), |data| format!("{data:02X}"))
+    }
+
     /// The instruction that this cycle starts to fetch. Its second byte is in the `next` cycle.
     pub fn instruction(&self, next: Option<&Self>) -> Option<String> {
         let opcode = self.data.filter(|_| self.is_fetch())?;
@@ -95,12 +99,19 @@ pub(crate) struct BusDecoder {
 impl BusDecoder {
     /// Starts from the board's present levels. Fails if it has no CPU.
     pub fn new(sim: &Sim) -> Result<Self, InputError> {
-        let mut masks = vec![0; sim.netlist().nets().len()];
+        Self::starting_at(sim.netlist(), |net| sim.level(net))
+    }
+
+    pub(super) fn starting_at(
+        netlist: &Netlist,
+        level: impl Fn(NetId) -> Level,
+    ) -> Result<Self, InputError> {
+        let mut masks = vec![0; netlist.nets().len()];
         let mut lines = Lines { high: u32::MAX, invalid: u32::MAX };
-        for (bit, net) in cpu_lines(sim.netlist())?.into_iter().enumerate() {
+        for (bit, net) in cpu_lines(netlist)?.into_iter().enumerate() {
             if let Some(net) = net {
                 masks[net.index()] |= 1 << bit;
-                lines.set(1 << bit, sim.level(net));
+                lines.set(1 << bit, level(net));
             }
         }
         Ok(Self { masks: masks.into(), lines, cycle: None })

@@ -1,12 +1,6 @@
 //! A dump on disk, with its GTKWave view beside it.
 
-use super::{
-    Sink, Waveform,
-    fst::FstWriter,
-    gtkw::{self, Framing},
-    rows::dump_names,
-    vcd::VcdWriter,
-};
+use super::{Sink, Waveform, fst::FstWriter, gtkw, rows::dump_names, vcd::VcdWriter};
 use crate::{
     InputError,
     files::{OutputFile, read_bytes, write_whole},
@@ -28,9 +22,7 @@ pub(crate) fn save_vcd(
     let mut dump = Dump::create(path, Format::Vcd, netlist, &waveform.nets)?;
     waveform.play(&mut dump).map_err(|cause| cannot_write(path, &cause))?;
     dump.finish(waveform.end)?;
-    let framing =
-        Framing { shown: waveform.start..waveform.end, markers: markers.into_iter().collect() };
-    save_view(path, netlist, &waveform.nets, &framing).map(drop)
+    save_view(path, netlist, waveform, &Vec::from_iter(markers)).map(drop)
 }
 
 /// Where the view of a dump goes. A pipe or a device has none.
@@ -43,8 +35,8 @@ pub(crate) fn view_path(dump: &Path) -> Option<PathBuf> {
 pub(super) fn save_view(
     dump: &Path,
     netlist: &Netlist,
-    nets: &[NetId],
-    framing: &Framing,
+    shown: &Waveform,
+    markers: &[Time],
 ) -> Result<Option<PathBuf>, InputError> {
     let is_ours = |path: &Path| {
         path.is_file() && read_bytes(path).is_ok_and(|old| old.starts_with(gtkw::MARK.as_bytes()))
@@ -53,7 +45,7 @@ pub(super) fn save_view(
         return Ok(None);
     };
     let name = dump.file_name().unwrap_or_default().to_string_lossy();
-    write_whole(&path, gtkw::view(&name, netlist, nets, framing))?;
+    write_whole(&path, gtkw::view(&name, netlist, shown, markers))?;
     Ok(Some(path))
 }
 

@@ -8,11 +8,14 @@ use fst_writer::{
 };
 use std::{
     fs::File,
-    io::{self, BufWriter, Seek, Write},
+    io::{self, BufWriter, Seek, SeekFrom, Write},
 };
 
 /// How much is gathered in memory before it is compressed into a block.
 const BLOCK_BYTES: usize = 4 << 20;
+
+/// Where the header keeps the dump's first time, which the crate always leaves at zero.
+const START_TIME_OFFSET: u64 = 9;
 
 pub(super) struct FstWriter<W: Write> {
     out: W,
@@ -20,6 +23,7 @@ pub(super) struct FstWriter<W: Write> {
     scratch: File,
     body: FstBodyWriter<BufWriter<File>>,
     ids: Vec<FstSignalId>,
+    start: Time,
     /// The last time written, in nanoseconds.
     written: u64,
 }
@@ -43,7 +47,8 @@ impl<W: Write> FstWriter<W> {
         };
         let ids = names.iter().map(wire).collect::<Result<_, _>>().map_err(to_io)?;
         header.up_scope().map_err(to_io)?;
-        Ok(Self { out, scratch, body: header.finish().map_err(to_io)?, ids, written: 0 })
+        let body = header.finish().map_err(to_io)?;
+        Ok(Self { out, scratch, body, ids, start: Time::ZERO, written: 0 })
     }
 
     pub fn size(&self) -> u64 {
@@ -53,6 +58,8 @@ impl<W: Write> FstWriter<W> {
     pub fn finish(mut self, end: Time) -> io::Result<W> {
         self.body.time_change(end.as_ns().max(self.written + 1)).map_err(to_io)?;
         self.body.finish().map_err(to_io)?.flush()?;
+        self.scratch.seek(SeekFrom::Start(START_TIME_OFFSET))?;
+        self.scratch.write_all(&self.start.as_ns().to_be_bytes())?;
         self.scratch.rewind()?;
         io::copy(&mut self.scratch, &mut self.out)?;
         Ok(self.out)
@@ -61,6 +68,7 @@ impl<W: Write> FstWriter<W> {
 
 impl<W: Write> Sink for FstWriter<W> {
     fn begin(&mut self, at: Time, levels: &[Level]) -> io::Result<()> {
+        self.start = at;
         levels.iter().enumerate().try_for_each(|(signal, &level)| self.change(at, signal, level))
     }
 

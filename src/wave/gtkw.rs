@@ -1,14 +1,10 @@
 //! The file that makes GTKWave open a dump grouped and zoomed, with its buses in hex.
 
 use super::{
-    SCOPE,
+    SCOPE, Waveform,
     rows::{Row, dump_names, plain, rows},
 };
-use crate::{
-    models::Time,
-    netlist::{NetId, Netlist},
-};
-use std::ops::Range;
+use crate::{models::Time, netlist::Netlist};
 
 /// The first line. GTKWave drops it on saving, which is how a user's own view is told from ours.
 pub(super) const MARK: &str =
@@ -21,28 +17,23 @@ const GROUP_START: &str = "@800200";
 const GROUP_END: &str = "@1000200";
 
 /// How many pixels of the window are left for waves.
-const WAVE_WIDTH: f64 = 1100.0;
+const WAVE_WIDTH: f64 = 1060.0;
 
-/// The time that fills the window, and where the markers stand.
-#[derive(Clone, Debug)]
-pub(super) struct Framing {
-    pub shown: Range<Time>,
-    /// The first is the primary marker, and the rest are named from A.
-    pub markers: Vec<Time>,
-}
-
-/// `dump` is the name of the file beside it.
-pub(super) fn view(dump: &str, netlist: &Netlist, nets: &[NetId], framing: &Framing) -> String {
-    let (names, rows) = (dump_names(netlist, nets), rows(netlist, nets));
-    let span = (framing.shown.end - framing.shown.start).as_ns().max(10);
-    // At zoom z, 200 pixels show 2^-z frames of 200 time units.
-    let zoom = -(span as f64 / WAVE_WIDTH).log2();
-    let marker = |at| framing.markers.get(at).map_or(-1, |time: &Time| time.as_ns() as i64);
+/// Shows the nets and the span of `shown`. `dump` is the name of the file beside it. The first
+/// marker is the primary one, and the rest are named from A.
+pub(super) fn view(dump: &str, netlist: &Netlist, shown: &Waveform, markers: &[Time]) -> String {
+    let (names, rows) = (dump_names(netlist, &shown.nets), rows(netlist, shown));
+    let span = (shown.end - shown.start).as_ns().max(10);
+    // At zoom z, 200 pixels show 2^-z nanoseconds.
+    let zoom = -(span as f64 * 200.0 / WAVE_WIDTH).log2();
+    let marker = |at| markers.get(at).map_or(-1, |time: &Time| time.as_ns() as i64);
     let markers: Vec<_> = (0..27).map(|at| marker(at).to_string()).collect();
     let mut lines = vec![
         MARK.to_owned(),
-        format!("[dumpfile] \"{}\"", dump.replace(char::is_control, "_")),
-        format!("[timestart] {}", framing.shown.start.as_ns()),
+        // GTKWave seeks the dump where these two put it relative to this file, wherever that is.
+        format!("[dumpfile] \"/{}\"", dump.replace(char::is_control, "_")),
+        "[savefile] \"/view.gtkw\"".to_owned(),
+        format!("[timestart] {}", shown.start.as_ns()),
         "[size] 1400 760".to_owned(),
         format!("*{zoom:.6} {}", markers.join(" ")),
         "[sst_expanded] 0".to_owned(),

@@ -1,5 +1,6 @@
 //! How recorded nets are named, and gathered into the rows of a picture.
 
+use super::Waveform;
 use crate::netlist::{NetId, Netlist};
 use std::collections::HashSet;
 
@@ -40,8 +41,8 @@ pub(super) fn dump_names(netlist: &Netlist, nets: &[NetId]) -> Vec<String> {
     nets.iter().map(unique).collect()
 }
 
-/// Keeps the order of `nets`. A bus whose nets are all there stands in for them.
-pub(super) fn rows(netlist: &Netlist, nets: &[NetId]) -> Vec<Row> {
+/// Keeps the order of the nets. A bus whose nets are all there stands in for them.
+pub(super) fn rows(netlist: &Netlist, Waveform { nets, apart, .. }: &Waveform) -> Vec<Row> {
     let place = |net: &NetId| nets.iter().position(|known| known == net);
     let whole = netlist.buses().iter().filter_map(|bus| {
         let signals = bus.nets.iter().map(place).collect::<Option<_>>()?;
@@ -49,7 +50,8 @@ pub(super) fn rows(netlist: &Netlist, nets: &[NetId]) -> Vec<Row> {
     });
     let mut rows: Vec<_> = whole.collect();
     let in_buses: HashSet<_> = rows.iter().flat_map(|row| row.signals.clone()).collect();
-    let alone = nets.iter().enumerate().filter(|net| !in_buses.contains(&net.0));
+    let alone =
+        nets.iter().enumerate().filter(|(at, net)| !in_buses.contains(at) || apart.contains(net));
     rows.extend(alone.map(|(at, &net)| Row { label: label(netlist, net), signals: vec![at] }));
     rows.sort_by_key(|row| row.signals.iter().max().copied());
     rows

@@ -24,6 +24,7 @@ pub(crate) fn select_signals(sim: &Sim, patterns: &[String]) -> Result<Vec<NetId
             glob.matches(netlist.net_name(net)) && !(vague && clocks.contains(&net))
         });
         let mut nets: Vec<_> = matching.collect();
+        nets.sort_by_key(|&net| netlist.net_name(net));
         if nets.is_empty() {
             nets = match netlist.bus_named(pattern) {
                 Ok(bus) => bus.nets.clone(),

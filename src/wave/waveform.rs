@@ -15,12 +15,15 @@ pub(crate) struct Waveform {
     pub start: Time,
     pub end: Time,
     pub nets: Vec<NetId>,
+    /// Those that get a row of their own, even if their bus has one.
+    pub(super) apart: Vec<NetId>,
     /// By place in `nets`.
     changes: Vec<Changes>,
 }
 
 impl Waveform {
     /// What the lists hold from `start` to `end`. A net is X until its first entry.
+    /// One that is listed twice is kept once, and shown apart from its bus.
     pub fn new<C: IntoIterator<Item = (Time, Level)>>(
         start: Time,
         end: Time,
@@ -37,8 +40,16 @@ impl Waveform {
             }
             kept
         };
-        let (nets, changes) = lists.into_iter().map(|(net, list)| (net, clip(list))).unzip();
-        Self { start, end: end.max(start), nets, changes }
+        let mut waveform = Self { start, end: end.max(start), ..Self::default() };
+        for (net, list) in lists {
+            if waveform.nets.contains(&net) {
+                waveform.apart.push(net);
+            } else {
+                waveform.nets.push(net);
+                waveform.changes.push(clip(list));
+            }
+        }
+        waveform
     }
 
     /// Of the net at this place in `nets`.

@@ -10,8 +10,6 @@ use crate::{
 use serde_json::{Value, json};
 use std::collections::HashSet;
 
-const RANGE: Time = Time::us(1);
-
 /// The worst case of each rule of each chip, the tightest first.
 pub(super) struct Slacks<'a> {
     netlist: &'a Netlist,
@@ -28,7 +26,7 @@ impl<'a> Slacks<'a> {
 
     /// If not, all that is known is that the slack is beyond the range.
     fn is_exact(&self, slack: &Slack) -> bool {
-        self.engine == Engine::Plain || slack.actual < slack.required + RANGE
+        self.engine == Engine::Plain || slack.actual < slack.required + Slack::RANGE
     }
 
     fn part(&self, slack: &Slack) -> &'static str {
@@ -65,7 +63,7 @@ impl<'a> Slacks<'a> {
         let rows = worst.map(|slack| {
             let (required, actual) = (slack.required, slack.actual);
             let (worst, margin) = if !self.is_exact(slack) {
-                ("-".to_owned(), format!(">= {}", RANGE))
+                ("-".to_owned(), format!(">= {}", Slack::RANGE))
             } else if actual < required {
                 (short(actual), format!("-{}", short(required - actual)))
             } else {

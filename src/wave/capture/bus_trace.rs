@@ -92,11 +92,7 @@ impl BusTrace {
             Line::Report(report) => writeln!(out, "report  {}", report.describe(&self.netlist)),
             Line::Trigger(text) => writeln!(out, "trigger  {text}"),
             Line::Cycle(cycle) => {
-                write!(out, "{:5}  {:04X}  ", cycle.kind(), cycle.address)?;
-                match cycle.data {
-                    Some(data) => write!(out, "{data:02X}")?,
-                    None => write!(out, "??")?,
-                }
+                write!(out, "{:5}  {:04X}  {}", cycle.kind(), cycle.address, cycle.data_text())?;
                 let next = self.lines.iter_mut().find_map(|line| line.1.cycle_mut());
                 match cycle.instruction(next.as_deref()) {
                     Some(instruction) => writeln!(out, "    {instruction}"),

@@ -10,7 +10,7 @@ use crate::{
     InputError,
     models::Time,
     netlist::NetId,
-    sim::{Moment, Observer, Sim},
+    sim::{Moment, Observer, Report, Sim},
 };
 use bus_trace::BusTrace;
 use nets::NetRecorder;
@@ -22,7 +22,7 @@ use std::{
 };
 
 /// A file's size is remarked on here, and again at each tenfold growth.
-const LARGE_FILE: u64 = 20_000_000;
+const LARGE_FILE: u64 = 100_000_000;
 /// How many moments pass between looks at the files' sizes.
 const SIZE_INTERVAL: u32 = 1 << 14;
 
@@ -35,7 +35,7 @@ pub(crate) struct Outputs {
     pub bus_trace: Option<PathBuf>,
 }
 
-/// What to record. A trigger is heeded only within `limits`, and its spans are cut to them.
+/// What to record. A trigger is heeded only within `limits`, and nothing after them is kept.
 #[derive(Clone, Debug)]
 pub(crate) struct Window {
     pub limits: Range<Time>,
@@ -57,6 +57,8 @@ pub(crate) struct Triggering {
 pub(crate) struct Fired {
     pub trigger: Trigger,
     pub at: Time,
+    /// The first that was made at that instant.
+    pub report: Option<Report>,
 }
 
 /// What a capture came to.
@@ -87,6 +89,7 @@ trait Channel {
 /// Stops a run once its window has closed, or if it cannot write.
 pub(crate) struct Capture {
     channels: Vec<Box<dyn Channel>>,
+    attached: Time,
     /// Narrowed to the window once a trigger fires.
     span: Range<Time>,
     waiting: Option<(Triggering, Matcher)>,
@@ -125,6 +128,7 @@ impl Capture {
         }
         Ok(Self {
             channels,
+            attached: sim.now(),
             span: window.limits.start.max(sim.now())..window.limits.end,
             waiting,
             matches: 0,
@@ -206,7 +210,7 @@ impl Capture {
     #[inline]
     fn await_trigger(&mut self, now: Time, moment: &Moment) -> Result<(), InputError> {
         let Some((triggering, matcher)) = &mut self.waiting else { return Ok(()) };
-        let horizon = (now - triggering.before).max(self.span.start);
+        let horizon = (now.max(self.span.start) - triggering.before).max(self.attached);
         self.channels.iter_mut().for_each(|channel| channel.hold(now, moment, horizon));
         let Some(trigger) = matcher.feed(now, moment).filter(|_| now >= self.span.start) else {
             return Ok(());
@@ -224,7 +228,11 @@ impl Capture {
             ));
         }
         self.span = start..self.span.end.min(now + triggering.after);
-        self.fired = Some(Fired { trigger: trigger.clone(), at: now });
+        self.fired = Some(Fired {
+            trigger: trigger.clone(),
+            at: now,
+            report: moment.reports.first().copied(),
+        });
         self.waiting = None;
         self.open()
     }

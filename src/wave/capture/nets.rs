@@ -10,8 +10,7 @@ use crate::{
     wave::{
         Sink, Waveform,
         dump::{Dump, Format, cannot_write, save_view},
-        gtkw::Framing,
-        scope::Picture,
+        scope::{Picture, decoded_lanes},
     },
 };
 use std::{
@@ -40,8 +39,9 @@ struct Sketch {
 
 pub(super) struct NetRecorder {
     netlist: Arc<Netlist>,
-    nets: Vec<NetId>,
-    /// By net, its place in `nets`.
+    /// The nets, with none of their history.
+    blank: Waveform,
+    /// By net, its place among those.
     places: Vec<Option<u16>>,
     /// The levels before the first of `held`. Once open, the present levels.
     levels: Vec<Level>,
@@ -55,6 +55,8 @@ impl NetRecorder {
     pub fn attach(sim: &mut Sim, nets: &[NetId], outputs: &Outputs) -> Result<Self, InputError> {
         sim.watch(nets.iter().copied());
         let netlist = sim.netlist().clone();
+        let blank = Waveform::new(sim.now(), sim.now(), nets.iter().map(|&net| (net, [])));
+        let nets = &blank.nets;
         let mut places = vec![None; netlist.nets().len()];
         (0..).zip(nets).for_each(|(place, net)| places[net.index()] = Some(place));
         let dumps = [(&outputs.vcd, Format::Vcd), (&outputs.fst, Format::Fst)].into_iter();
@@ -62,11 +64,10 @@ impl NetRecorder {
             .filter_map(|(path, format)| Some(Dump::create(path.as_ref()?, format, &netlist, nets)))
             .collect::<Result<_, _>>()?;
         let sketch = outputs.svg.clone().map(|path| {
-            let waveform = Waveform::new(sim.now(), sim.now(), nets.iter().map(|&net| (net, [])));
+            let waveform = blank.clone();
             OutputFile::create(&path).map(|file| Sketch { path, file, waveform, room: MOST_EDGES })
         });
         Ok(Self {
-            nets: nets.to_vec(),
             places,
             levels: nets.iter().map(|&net| sim.level(net)).collect(),
             held: VecDeque::new(),
@@ -74,6 +75,7 @@ impl NetRecorder {
             dumps,
             sketch: sketch.transpose()?,
             netlist,
+            blank,
         })
     }
 
@@ -151,13 +153,13 @@ impl Channel for NetRecorder {
         self.dumps.iter().map(|dump| (dump.path.as_path(), dump.size())).collect()
     }
 
-    fn finish(self: Box<Self>, captured: &mut Captured) -> Result<(), InputError> {
-        let markers = captured.fired.iter().map(|fired| fired.at).collect();
-        let framing = Framing { shown: captured.span.clone(), markers };
+    fn finish(mut self: Box<Self>, captured: &mut Captured) -> Result<(), InputError> {
+        let trigger = captured.fired.as_ref().map(|fired| fired.at);
+        (self.blank.start, self.blank.end) = (captured.span.start, captured.span.end);
         for dump in self.dumps {
             let path = dump.path.clone();
             dump.finish(captured.span.end)?;
-            let view = save_view(&path, &self.netlist, &self.nets, &framing)?;
+            let view = save_view(&path, &self.netlist, &self.blank, trigger.as_slice())?;
             captured.files.retain(|known| Some(known) != view.as_ref());
             captured.files.extend([path].into_iter().chain(view));
         }
@@ -174,12 +176,16 @@ impl Sketch {
             captured.warnings.push(format!("{path} stops at {end}, after {MOST_EDGES} edges"));
         }
         let (title, origin) = match &captured.fired {
-            Some(Fired { trigger, at }) => (format!("Triggered on {trigger}"), *at),
+            Some(Fired { trigger, at, .. }) => (format!("Triggered on {trigger}"), *at),
             None => {
                 (format!("{} to {}", self.waveform.start, self.waveform.end), captured.span.start)
             }
         };
-        let picture = Picture::new(title, self.waveform, origin);
+        let lanes = decoded_lanes(netlist, &self.waveform);
+        let mut picture = Picture { lanes, ..Picture::new(title, self.waveform, origin) };
+        if let Some(report) = captured.fired.as_ref().and_then(|fired| fired.report) {
+            picture.footnote = std::mem::replace(&mut picture.caption, report.describe(netlist));
+        }
         let written = self.file.write_all(picture.to_svg(netlist).as_bytes());
         written.map_err(|cause| cannot_write(&self.path, &cause))?;
         captured.files.push(self.path);

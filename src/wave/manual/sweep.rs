@@ -4,9 +4,9 @@ use super::{LINE_PATIENCE, Mishap};
 use crate::{
     bench::{Bench, Pause, Pulse, Trace},
     models::{Level, Time},
-    netlist::NetId,
+    netlist::{NetId, Netlist},
     sim::{Moment, Observer},
-    wave::{BusCycle, BusDecoder, BusEvent, Waveform},
+    wave::Waveform,
 };
 use std::ops::{ControlFlow, Range};
 
@@ -54,6 +54,10 @@ impl Sweep {
         Ok(Self { snapshot, pulse: pulses[1], next: pulses[2], period })
     }
 
+    pub fn netlist(&self) -> &Netlist {
+        self.snapshot.sim().netlist()
+    }
+
     /// From `before` the pulse begins to `after`.
     pub fn around(&self, before: Time, after: Time) -> Range<Time> {
         (self.pulse.start - before).max(self.snapshot.sim().now())..self.pulse.start + after
@@ -61,31 +65,11 @@ impl Sweep {
 
     /// Runs that stretch again with probes on `nets`.
     pub fn shoot(&self, nets: &[NetId], span: Range<Time>) -> Shot {
-        let mut bench = self.at(span.start);
+        let mut bench = self.snapshot.clone();
+        run(&mut bench, span.start, &mut ());
         let mut trace = Trace::attach(bench.sim_mut(), nets.iter().copied());
         run(&mut bench, span.end, &mut trace);
         Shot { waveform: waveform(&trace, nets, span), trace }
-    }
-
-    /// The bus cycles that lie within that stretch.
-    pub fn cycles(&self, span: Range<Time>) -> Vec<BusCycle> {
-        let (mut bench, mut cycles) = (self.at(span.start), Vec::new());
-        if let Ok(mut decoder) = BusDecoder::new(bench.sim()) {
-            bench.sim_mut().watch(decoder.nets());
-            run(&mut bench, span.end, &mut |now, moment: &Moment| {
-                if let Some(BusEvent::Ended(cycle)) = decoder.feed(now, moment) {
-                    cycles.push(cycle);
-                }
-                ControlFlow::Continue(())
-            });
-        }
-        cycles
-    }
-
-    fn at(&self, time: Time) -> Bench {
-        let mut bench = self.snapshot.clone();
-        run(&mut bench, time, &mut ());
-        bench
     }
 }
 

@@ -7,8 +7,8 @@ use crate::{
     models::{Level, Time},
     netlist::{NetId, Netlist},
     wave::{
-        BusCycle,
-        scope::{Lane, Note, Picture, spell},
+        bus::cpu_lines,
+        scope::{Note, Picture, decoded_lanes, spell},
     },
 };
 use std::ops::Range;
@@ -30,6 +30,7 @@ pub(super) struct Probes {
     address: Vec<NetId>,
     cpu_data: Vec<NetId>,
     data_out: Vec<NetId>,
+    cpu_lines: Vec<NetId>,
 }
 
 /// A measurement, and the picture of it.
@@ -68,6 +69,7 @@ impl Probes {
             nwds: net("NWDS-N2")?,
             address: bus(16, |bit| format!("AD{bit:02}-P{}", if bit < 12 { 2 } else { 1 }))?,
             cpu_data: bus(8, |bit| format!("DB{bit}-P1"))?,
+            cpu_lines: cpu_lines(netlist).into_iter().flatten().flatten().collect(),
             data_out: bus(8, |bit| format!("DOUT{bit}-P1"))?,
         })
     }
@@ -200,29 +202,14 @@ impl Probes {
     fn machine_code_picture(&self, sweep: &Sweep) -> Picture {
         let (period, rise) = (sweep.period, sweep.pulse.start);
         let span = sweep.around(period * 14 / 29, period * 35 / 29);
-        let cycles = sweep.cycles(span.start - period..span.end + period);
+        let wider = sweep.shoot(&self.cpu_lines, span.start - period..span.end + period);
         let nets = [&[self.nads[1], self.nrds, self.nwds, self.ad14][..], &self.cpu_data].concat();
-        let describe = |cycle: &BusCycle| {
-            let data = cycle.data.map_or("??".to_owned(), |data| format!("{data:02X}"));
-            format!("{}\n{:04X}:{data}", cycle.kind(), cycle.address)
-        };
-        let starts = cycles.iter().enumerate().filter_map(|(place, cycle)| {
-            Some((cycle.at, cycle.instruction(cycles.get(place + 1))?))
-        });
-        let mut instructions = end_to_end(starts.collect());
-        for Note { span, text } in &mut instructions {
-            *text = format!("{text} · {}", spell(span.end - span.start));
-        }
-        let cycles = end_to_end(cycles.iter().map(|cycle| (cycle.at, describe(cycle))).collect());
         Picture {
             caption: format!(
                 "LINK {CODE_ADDRESS} · a store to 16384 and a jump back, decoded from the CPU's pins"
             ),
             cursors: vec![cursor("once round: ", rise..sweep.next.start)],
-            lanes: vec![
-                Lane { label: "program", notes: instructions },
-                Lane { label: "bus cycle", notes: cycles },
-            ],
+            lanes: decoded_lanes(sweep.netlist(), &wider.waveform),
             ..Picture::new("The machine-code loop", sweep.shoot(&nets, span).waveform, rise)
         }
     }
@@ -231,11 +218,4 @@ impl Probes {
 /// A cursor that reads its own length.
 fn cursor(prefix: &str, span: Range<Time>) -> Note {
     Note { text: format!("{prefix}{}", spell(span.end - span.start)), span }
-}
-
-/// Each text lasts until the next begins.
-fn end_to_end(starts: Vec<(Time, String)>) -> Vec<Note> {
-    let note =
-        |pair: &[(Time, String)]| Note { span: pair[0].0..pair[1].0, text: pair[0].1.clone() };
-    starts.windows(2).map(note).collect()
 }

@@ -2,8 +2,11 @@
 
 mod axis;
 mod canvas;
+mod decoded;
 mod stretches;
 mod traces;
+
+pub(super) use decoded::decoded_lanes;
 
 use super::{Waveform, rows::rows};
 use crate::{models::Time, netlist::Netlist};
@@ -17,6 +20,7 @@ const HEADER: f64 = 76.0;
 const FOOTER: f64 = 60.0;
 /// The height of one line of cursors.
 const TIER: f64 = 28.0;
+const LANE: f64 = 44.0;
 const LABEL_SIZE: f64 = 14.0;
 const CURSOR_SIZE: f64 = 13.0;
 const COLOURS: [&str; 6] = ["#ffd84a", "#4ad8ff", "#ff7ad9", "#6dec8c", "#ffa657", "#b0a0ff"];
@@ -62,17 +66,17 @@ impl Picture {
     }
 
     pub fn to_svg(&self, netlist: &Netlist) -> String {
-        let rows = rows(netlist, &self.waveform.nets);
+        let rows = rows(netlist, &self.waveform);
         let labels = rows.iter().map(|row| row.label.as_str());
         let labels = labels.chain(self.lanes.iter().map(|lane| lane.label));
         let widest = labels.map(|label| text_width(label, LABEL_SIZE)).fold(0.0, f64::max);
         let across = MARGIN + widest + 14.0..WIDTH - MARGIN - 8.0;
         let axis = Axis::new(self.waveform.start..self.waveform.end, self.origin, across);
         let tiers = self.cursor_tiers(&axis);
-        let count = (rows.len() + self.lanes.len()).max(1) as f64;
-        let pitch = (380.0 / count).clamp(28.0, 84.0).round();
+        let (count, lanes) = (rows.len().max(1) as f64, LANE * self.lanes.len() as f64);
+        let pitch = ((360.0 - lanes) / count).clamp(28.0, 84.0).round();
         let top = HEADER + TIER * tiers.iter().max().map_or(0.0, |&last| last as f64 + 1.0);
-        let down = top..top + pitch * count + 16.0;
+        let down = top..top + lanes + pitch * count + 16.0;
 
         let mut canvas = Canvas::new(WIDTH, down.end + FOOTER, &self.title);
         canvas.text("title", MARGIN, 34.0, &self.title);
@@ -82,22 +86,22 @@ impl Picture {
         if let Some(first) = self.cursors.first() {
             canvas.rect("shade", axis.x(first.span.start)..axis.x(first.span.end), down.clone());
         }
-        let mut middles = (0..).map(|place| top + 8.0 + pitch * (f64::from(place) + 0.5));
-        let mut start_row = |canvas: &mut Canvas, label: &str, colour: &str| {
-            let middle = middles.next().unwrap_or_default();
-            canvas.begin_group(colour);
-            canvas.text("label end", axis.across.start - 12.0, middle + 5.0, label);
-            let swing = (pitch * 0.29).round();
-            middle - swing..middle + swing
-        };
+        let mut y = top + 8.0;
+        let mut start_row =
+            |canvas: &mut Canvas, label: &str, colour: &str, pitch: f64, fill: f64| {
+                let (middle, swing) = (y + pitch / 2.0, (pitch * fill / 2.0).round());
+                y += pitch;
+                canvas.begin_group(colour);
+                canvas.text("label end", axis.across.start - 12.0, middle + 5.0, label);
+                middle - swing..middle + swing
+            };
         for lane in &self.lanes {
-            let band = start_row(&mut canvas, lane.label, "#c9d4e3");
-            let band = band.start - 5.0..band.end + 5.0;
+            let band = start_row(&mut canvas, lane.label, "#c9d4e3", LANE, 0.86);
             traces::draw_notes(&mut canvas, &axis, &band, &lane.notes);
             canvas.end_group();
         }
         for (row, colour) in rows.iter().zip(COLOURS.iter().cycle()) {
-            let band = start_row(&mut canvas, &row.label, colour);
+            let band = start_row(&mut canvas, &row.label, colour, pitch, 0.58);
             let stretches = stretches::of_row(&self.waveform, row, &axis);
             let draw = if row.is_bus() { traces::draw_bus } else { traces::draw_net };
             draw(&mut canvas, &band, &stretches);
