@@ -1,9 +1,12 @@
 //! The teletype's receiving side: it samples its line in the middle of each bit.
 
+use super::entry::Prompt;
 use crate::models::Time;
 
 /// The start bit is bit 0, and the first stop bit is bit 9.
 const STOP_BIT: u64 = 9;
+/// Bit 7 of the data is ignored, so a character is known by this one.
+const LAST_PRINTING_BIT: u64 = 7;
 /// Enough pulses to judge the sender's speed by: about three characters.
 const PULSES_TO_JUDGE: usize = 12;
 /// Past this error in speed, the last bits of a character are sampled in the wrong place.
@@ -26,13 +29,25 @@ pub(super) struct Printer {
     frame: Option<Frame>,
     /// The line's first pulses, of either level.
     pulses: Vec<Time>,
+    /// The last two characters other than NUL, and when the second became known.
+    tail: ([u8; 2], Time),
+    has_prompted: bool,
     /// Seven-bit characters not yet collected.
     pub paper: Vec<u8>,
 }
 
 impl Printer {
     pub fn new(bit: Time, marking: bool) -> Self {
-        Self { bit, marking, last_edge: None, frame: None, pulses: Vec::new(), paper: Vec::new() }
+        Self {
+            bit,
+            marking,
+            last_edge: None,
+            frame: None,
+            pulses: Vec::new(),
+            tail: (*b"\n\n", Time::ZERO),
+            has_prompted: false,
+            paper: Vec::new(),
+        }
     }
 
     pub fn line(&mut self, now: Time, marking: bool) {
@@ -54,7 +69,8 @@ impl Printer {
     /// Takes the samples due up to `now`.
     pub fn advance(&mut self, now: Time) {
         while let Some(frame) = &mut self.frame {
-            if frame.started + self.bit * frame.next_bit + self.bit / 2 > now {
+            let sampled = frame.started + self.bit * frame.next_bit + self.bit / 2;
+            if sampled > now {
                 return;
             }
             match frame.next_bit {
@@ -65,7 +81,12 @@ impl Printer {
                 }
                 _ => {
                     frame.data = frame.data >> 1 | u8::from(self.marking) << 7;
+                    let is_known = frame.next_bit == LAST_PRINTING_BIT;
                     frame.next_bit += 1;
+                    if is_known && frame.data != 0 {
+                        self.tail = ([self.tail.0[1], frame.data >> 1], sampled);
+                        self.has_prompted |= self.prompt_since(sampled) == Some(Prompt::Command);
+                    }
                 }
             }
         }
@@ -74,6 +95,27 @@ impl Printer {
     /// When the character now arriving will have been printed.
     pub fn busy_until(&self) -> Option<Time> {
         self.frame.map(|frame| frame.started + self.bit * STOP_BIT + self.bit / 2)
+    }
+
+    /// When the character now arriving will be known, if it is not yet.
+    pub fn known_at(&self) -> Option<Time> {
+        let frame = self.frame.filter(|frame| frame.next_bit <= LAST_PRINTING_BIT)?;
+        Some(frame.started + self.bit * LAST_PRINTING_BIT + self.bit / 2)
+    }
+
+    /// The prompt that the paper ends with, if it was printed no earlier than `time`.
+    pub fn prompt_since(&self, time: Time) -> Option<Prompt> {
+        match &self.tail.0 {
+            _ if self.tail.1 < time => None,
+            [b'\n' | b'\r', b'>'] => Some(Prompt::Command),
+            b"? " => Some(Prompt::Reply),
+            _ => None,
+        }
+    }
+
+    /// Whether BASIC's `>` has ever been printed.
+    pub fn has_prompted(&self) -> bool {
+        self.has_prompted
     }
 
     pub fn last_edge(&self) -> Option<Time> {

@@ -1,15 +1,21 @@
 //! A board with a teletype on its edge connector.
 
-use super::{KEYBOARD_PIN, PRINTER_PIN, RELAY_PIN, Stimulus, keyboard::Keyboard, printer::Printer};
+use super::{
+    KEYBOARD_PIN, PRINTER_PIN, RELAY_PIN, Stimulus,
+    entry::Prompt,
+    keyboard::{Handshake, Keyboard},
+    printer::Printer,
+};
 use crate::{
     InputError,
-    models::{Level, Time},
+    models::{Level, Time, ins8060::RATED_CLOCK},
     netlist::NetId,
-    sim::{Moment, Observer, Sim, Unsettled},
+    sim::{Fault, Moment, Observer, Sim, Unsettled},
 };
 use std::ops::{ControlFlow, RangeInclusive};
 
 const BAUDS: RangeInclusive<u32> = 10..=1_000_000;
+const STOCK_BAUD: u32 = 110;
 /// The longest that BREAK is held for.
 const LONGEST_BREAK: Time = Time::secs(10);
 
@@ -17,6 +23,7 @@ const LONGEST_BREAK: Time = Time::secs(10);
 #[derive(Clone, Debug)]
 pub struct Bench {
     sim: Sim,
+    baud: u32,
     printer: Printer,
     keyboard: Keyboard,
     stimulus: Stimulus,
@@ -27,6 +34,8 @@ pub struct Bench {
     sending: Level,
     /// The present wait for a key has been reported.
     wait_announced: bool,
+    /// When the stimulus next changes.
+    next_stimulus: Option<Time>,
 }
 
 /// Why [`Bench::run_until`] returned.
@@ -70,12 +79,14 @@ impl Bench {
             printer: Printer::new(bit, sim.level(printer_net).reads_high()),
             keyboard,
             sim,
+            baud,
             stimulus: Stimulus::default(),
             printer_net,
             keyboard_net,
             relay_net,
             sending: Level::Floating,
             wait_announced: false,
+            next_stimulus: None,
         })
     }
 
@@ -96,7 +107,7 @@ impl Bench {
 
     /// Holds BREAK down until the firmware asks for a key, or for ten seconds.
     pub fn press_break(&mut self) {
-        self.keyboard.press_break(self.sim.now() + LONGEST_BREAK);
+        self.keyboard.press_break(self.sim.now(), self.sim.now() + LONGEST_BREAK);
     }
 
     /// The 7-bit characters printed since the last call.
@@ -106,7 +117,8 @@ impl Bench {
 
     /// Whether the firmware is waiting for a key, with none queued and nothing being printed.
     pub fn wants_key(&self) -> bool {
-        let ready = self.keyboard.ready_at().is_some_and(|ready| ready <= self.sim.now());
+        let ready =
+            self.keyboard.ready_at(&self.printer).is_some_and(|ready| ready <= self.sim.now());
         ready && self.keyboard.keys.is_empty() && self.printer.busy_until().is_none()
     }
 
@@ -118,6 +130,55 @@ impl Bench {
     /// How many keys are still to be sent.
     pub(crate) fn keys_queued(&self) -> usize {
         self.keyboard.keys.len()
+    }
+
+    pub(crate) fn baud(&self) -> u32 {
+        self.baud
+    }
+
+    pub(crate) fn set_handshake(&mut self, handshake: Handshake) {
+        self.keyboard.handshake = handshake;
+    }
+
+    pub(super) fn drop_keys(&mut self) {
+        self.keyboard.keys.clear();
+    }
+
+    /// The prompt that the paper ends with.
+    pub(super) fn prompt(&self) -> Option<Prompt> {
+        self.printer.prompt_since(Time::ZERO)
+    }
+
+    pub(super) fn last_key_ended(&self) -> Time {
+        self.keyboard.last_key_ended
+    }
+
+    /// When the last key ended, unless the firmware is taking or asking for another.
+    pub(super) fn busy_since(&self) -> Option<Time> {
+        (!self.keyboard.is_heard(self.sim.now(), &self.printer)).then_some(self.last_key_ended())
+    }
+
+    /// Whether the relay stayed closed all through the last key.
+    pub(super) fn missed_key(&self) -> bool {
+        self.keyboard.missed_key
+    }
+
+    /// Whoever ties the keyboard's pin has unplugged the keyboard first.
+    pub(super) fn is_unplugged(&self) -> bool {
+        self.sim.tied(self.keyboard_net).is_some()
+    }
+
+    /// Whether a stimulus is still to come, or a fault to end.
+    pub(super) fn has_plans(&self) -> bool {
+        let now = self.sim.now();
+        let will_end = |fault: &Fault| fault.is_active_at(now) && fault.until.is_some();
+        self.next_stimulus.is_some() || self.sim.faults().iter().any(will_end)
+    }
+
+    /// How many times longer things take than with the stock crystal and teletype, at least 1.
+    pub(super) fn slowness(&self) -> u64 {
+        let clock = self.sim.settings().clock.unwrap_or(RATED_CLOCK);
+        RATED_CLOCK.as_hz().div_ceil(clock.as_hz()).max(STOCK_BAUD.div_ceil(self.baud)).into()
     }
 
     /// When the printer's line last changed.
@@ -156,6 +217,7 @@ impl Bench {
                 for edge in &moment.edges {
                     if edge.net == printer_net {
                         printer.line(now, edge.level.reads_high());
+                        asked |= keyboard.handshake != Handshake::Relay;
                     }
                     if edge.net == relay_net {
                         let due = keyboard.relay(now, !edge.level.reads_high());
@@ -197,18 +259,16 @@ impl Bench {
     /// Drives whatever is due now, and says when something will next be.
     fn act(&mut self) -> Option<Time> {
         let now = self.sim.now();
-        let (marking, next_bit) = self.keyboard.advance(now);
-        // Whoever ties the pin has unplugged the keyboard first.
-        let level = if self.sim.tied(self.keyboard_net).is_some() {
-            Level::Floating
-        } else {
-            marking.into()
-        };
+        let (marking, next_bit) = self.keyboard.advance(now, &self.printer);
+        let level = if self.is_unplugged() { Level::Floating } else { marking.into() };
         if std::mem::replace(&mut self.sending, level) != level {
             self.sim.drive([(self.keyboard_net, level)]);
         }
-        let next_stimulus = self.stimulus.apply(&mut self.sim);
-        let last_echo = self.printer.busy_until().filter(|_| self.keyboard.ready_at().is_some());
-        [next_bit, next_stimulus, last_echo].into_iter().flatten().min()
+        self.next_stimulus = self.stimulus.apply(&mut self.sim);
+        let asking = self.keyboard.ready_at(&self.printer).is_some();
+        let last_echo = self.printer.busy_until().filter(|_| asking);
+        let prompt =
+            self.printer.known_at().filter(|_| self.keyboard.handshake != Handshake::Relay);
+        [next_bit, self.next_stimulus, last_echo, prompt].into_iter().flatten().min()
     }
 }

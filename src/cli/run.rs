@@ -1,18 +1,42 @@
-//! `nibbler run`: the board with a teletype on standard input and output.
+//! `nibbler run`: the board with a teletype on standard input and output, or a pseudo-terminal.
+
+mod console;
+mod input;
+mod options;
+mod output;
+mod pace;
+#[cfg_attr(not(any(target_os = "linux", target_os = "macos")), path = "run/no_pty.rs")]
+mod pty;
+mod session;
+
+pub(crate) use console::{Console, Punched};
+pub(crate) use options::{ConsoleArgs, Speed};
 
 use super::{Verdict, board::BoardArgs, interrupt::Interrupt, record::RecordArgs, reports};
-use crate::{bench::Pause, models::Time};
-use anyhow::Result;
-use std::io::{self, Read, Write};
-
-const SLICE: Time = Time::ms(500);
-const FIRST_PROMPT: Time = Time::secs(10);
+use crate::{
+    bench::{Bench, Patience, Symptom, Trouble},
+    models::Time,
+};
+use anyhow::{Context, Result};
+use input::{Pipe, Terminal};
+use output::Output;
+use serde_json::{Value, json};
+use session::{Ending, Keys, Session};
+use std::path::Path;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Stop at this simulated time: 130ms, 20s
-    #[arg(long = "for", value_name = "TIME")]
-    until: Option<Time>,
+    /// Fail if the board asks for no key in this much simulated time [default, when piped without
+    /// --for: 5s for the first prompt, then 7200s, or 900s on a faulty board]
+    #[arg(long, value_name = "TIME")]
+    patience: Option<Time>,
+
+    /// Print the result as JSON, with the paper in it
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    console: ConsoleArgs,
 
     #[command(flatten)]
     board: BoardArgs,
@@ -22,37 +46,108 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: Args) -> Result<Verdict> {
-    let board = args.board.load()?;
-    let mut bench = board.bench()?;
-    let mut keys = Vec::new();
-    io::stdin().read_to_end(&mut keys)?;
-    bench.type_keys(&keys);
-    let mut recording = args.record.attach(bench.sim_mut(), &args.board.input_files())?;
-    let interrupt = Interrupt::catch()?;
-    board.announce_rom();
-    let verdict = loop {
-        let deadline = (bench.sim().now() + SLICE).min(args.until.unwrap_or(Time::MAX));
-        let pause = bench.run_until(deadline, &mut recording);
-        io::stdout().write_all(&bench.take_paper())?;
-        io::stdout().flush()?;
-        let now = bench.sim().now();
-        if let Err(error) = bench.sim().check_settled() {
-            note!("error: {error}");
-            break Verdict::Failed;
-        }
-        let done = args.until.map_or(pause == Pause::WantsKey, |until| now >= until);
-        if done || pause == Pause::Stopped || interrupt.is_requested() {
-            break Verdict::Good;
-        }
-        if args.until.is_none() && now > FIRST_PROMPT && bench.last_printed().is_none() {
-            note!("error: the board has printed nothing in {FIRST_PROMPT}");
-            break Verdict::Failed;
-        }
+    let at_terminal = args.console.pty.is_none() && Terminal::is_ours();
+    let piped = args.console.pty.is_none() && !at_terminal;
+    let patience = match args.patience {
+        Some(limit) => Patience::Set(limit),
+        None if piped && args.console.until.is_none() => Patience::Usual,
+        None => Patience::Endless,
     };
-    if let Some(baud) = bench.better_baud() {
-        note!("warning: the board is not sending at {} baud; try --baud {baud}", board.baud);
+    let board = args.board.load()?;
+    let mut bench = args.console.bench(&board)?;
+    let mut inputs = args.board.input_files();
+    // This leads to the file, if standard input is one.
+    inputs.push(Path::new("/dev/stdin"));
+    let interrupt = Interrupt::catch()?;
+    let mut console = Console::open(&args.console, &bench, &inputs, patience)?;
+    inputs.extend(args.console.files());
+    let mut recording = args.record.attach(bench.sim_mut(), &inputs)?;
+
+    board.announce_rom();
+    let mut output = Output::new(at_terminal || piped && !args.json, args.json);
+    let keys = connect(&console, at_terminal, args.json)?;
+    output.raw = at_terminal;
+    let session = Session {
+        bench: &mut bench,
+        console: &mut console,
+        recording: &mut recording,
+        output: &mut output,
+        interrupt: &interrupt,
+        keys,
+        until: args.console.until,
+        speed: args.console.speed.unwrap_or(if piped { Speed::MAX } else { Speed::REAL }),
+    };
+    let ending = session.run();
+    output.close();
+    let recorded = recording.finish(bench.sim());
+    let ending = ending?;
+
+    // A teletype that does not suit the ROM spoils only a run that depends on it.
+    let trouble = console.trouble().cloned().filter(|trouble| {
+        ending == Ending::Failed
+            || !matches!(trouble.symptom, Symptom::WrongBaud | Symptom::NoRelay)
+    });
+    if !args.json {
+        reports::summarise(bench.sim());
     }
-    recording.finish(bench.sim())?;
-    reports::summarise(bench.sim());
-    Ok(verdict)
+    if let Some(trouble) = &trouble {
+        note!("error: {}", trouble.message);
+    } else if piped && ending == Ending::Interrupted {
+        note!("interrupted at {:.3}", bench.sim().now());
+    }
+    let input_left = piped && (ending == Ending::Interrupted || bench.keys_queued() > 0);
+    let punched = match &args.console.punch {
+        Some(path) if input_left || piped && trouble.is_some() => {
+            Punched::Failed(format!("{} was not punched: the run was cut short", path.display()))
+        }
+        _ => console.punch(&bench)?,
+    };
+    match &punched {
+        Punched::NotAsked => {}
+        Punched::Saved(news) => note!("{news}"),
+        Punched::Empty(news) => output.warn(news.clone()),
+        Punched::Failed(news) => note!("error: {news}"),
+    }
+    recorded?;
+    let passed = trouble.is_none() && !matches!(punched, Punched::Failed(_));
+    if args.json {
+        say!("{:#}", to_json(&bench, &output, passed, ending, trouble))?;
+    }
+    Ok(Verdict::from_passed(passed))
+}
+
+/// Says how to reach the teletype and how to quit, and starts listening.
+fn connect(console: &Console, at_terminal: bool, json: bool) -> Result<Keys> {
+    if let Some(device) = console.device() {
+        if !json {
+            say!("{}", device.display())?;
+        }
+        note!("The teletype is on {}, for picocom or screen. Ctrl-C here quits.", device.display());
+        Ok(Keys::Pty)
+    } else if at_terminal {
+        note!("Ctrl-D or Ctrl-] quits. Ctrl-C is BREAK.");
+        Ok(Keys::Terminal(Terminal::take_over().context("cannot set up the terminal")?))
+    } else {
+        Ok(Keys::Pipe(Pipe::default()))
+    }
+}
+
+fn to_json(
+    bench: &Bench,
+    output: &Output,
+    passed: bool,
+    ending: Ending,
+    trouble: Option<Trouble>,
+) -> Value {
+    json!({
+        "passed": passed,
+        "ending": ending,
+        "failure": trouble.map(|it| json!({ "kind": it.symptom, "message": it.message })),
+        "time_ns": reports::nanoseconds(bench.sim().now()),
+        "paper": output.kept.as_deref().map(String::from_utf8_lossy),
+        "paper_truncated": output.overflowed,
+        "better_baud": bench.better_baud(),
+        "warnings": output.warnings,
+        "reports": reports::to_json(bench.sim()),
+    })
 }

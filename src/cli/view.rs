@@ -1,9 +1,16 @@
 //! `nibbler view`: the board as a live pin view and debugger.
 
-use super::{Verdict, board::BoardArgs, interrupt::Interrupt, record::RecordArgs, reports};
+use super::{
+    Verdict,
+    board::BoardArgs,
+    interrupt::Interrupt,
+    record::RecordArgs,
+    reports,
+    run::{Console, ConsoleArgs, Punched, Speed},
+};
 use crate::{
-    models::Time,
-    view::{self, Desk, Session, Signal},
+    bench::Patience,
+    view::{self, Session, Signal},
     wave::Trigger,
 };
 use anyhow::{Context, Result, ensure};
@@ -13,7 +20,9 @@ use std::{
 };
 
 #[derive(clap::Args)]
-#[command(after_help = "Press ? in the view for its keys.")]
+#[command(
+    after_help = "Press ? in the view for its keys. --for pauses the view, and does not end it."
+)]
 pub(crate) struct Args {
     /// Start paused, at power-up
     #[arg(long)]
@@ -24,12 +33,12 @@ pub(crate) struct Args {
     breakpoints: Vec<String>,
 
     /// The nets, pins and buses in the analyser; `cycles` is the decoded bus
-    /// [default: the bus, its strobes and selects, and the teletype]
+    /// [default: the bus, its strobes and the teletype]
     #[arg(long, value_name = "GLOB,...", value_delimiter = ',')]
     show: Vec<String>,
 
-    #[arg(long = "for", value_name = "TIME")]
-    until: Option<Time>,
+    #[command(flatten)]
+    console: ConsoleArgs,
 
     #[command(flatten)]
     board: BoardArgs,
@@ -40,7 +49,7 @@ pub(crate) struct Args {
 
 pub(crate) fn execute(args: Args) -> Result<Verdict> {
     let board = args.board.load()?;
-    let mut bench = board.bench()?;
+    let mut bench = args.console.bench(&board)?;
     let mut signals = if args.show.is_empty() { Signal::usual(&board.netlist) } else { Vec::new() };
     for text in &args.show {
         signals.extend(Signal::parse(text, bench.sim()).with_context(|| format!("--show {text}"))?);
@@ -55,7 +64,9 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
     );
 
     let interrupt = Interrupt::catch()?;
-    let inputs = args.board.input_files();
+    let mut inputs = args.board.input_files();
+    let console = Console::open(&args.console, &bench, &inputs, Patience::Endless)?;
+    inputs.extend(args.console.files());
     // The recording attaches to a board with nothing watched, to show which nets are its own.
     let teletype_nets = bench.sim().watched().to_vec();
     bench.sim_mut().set_watched(Vec::new());
@@ -63,18 +74,32 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
     let recording = (!bench.sim().watched().is_empty()).then_some(recording);
     bench.sim_mut().watch(teletype_nets.clone());
 
-    let mut session = Session::new(bench, teletype_nets, recording, Desk);
+    board.announce_rom();
+    if let Some(device) = console.device() {
+        say!("{}", device.display())?;
+    }
+    let mut session = Session::new(bench, teletype_nets, recording, console);
+    session.pace = args.console.speed.unwrap_or(Speed::REAL);
     breakpoints.into_iter().for_each(|trigger| session.toggle_breakpoint(trigger));
-    args.until.into_iter().for_each(|time| session.pause_at(time));
+    args.console.until.into_iter().for_each(|time| session.pause_at(time));
     if !args.paused {
         session.run();
     }
     let inputs = inputs.into_iter().map(Path::to_owned).collect();
     let (mut session, shown) = view::show(session, signals, inputs, &interrupt);
-    session.finish_recording()?;
+    let recorded = session.finish();
+    reports::summarise(session.sim());
+    let punched = session.punch()?;
+    match &punched {
+        Punched::NotAsked => {}
+        Punched::Saved(news) => note!("{news}"),
+        Punched::Empty(news) => note!("warning: {news}"),
+        Punched::Failed(news) => note!("error: {news}"),
+    }
+    recorded?;
     if !interrupt.is_requested() {
         shown.context("the terminal failed")?;
     }
-    reports::summarise(session.sim());
-    Ok(Verdict::from_passed(session.sim().check_settled().is_ok()))
+    let settled = session.sim().check_settled().inspect_err(|error| note!("error: {error}"));
+    Ok(Verdict::from_passed(settled.is_ok() && !matches!(punched, Punched::Failed(_))))
 }

@@ -11,7 +11,7 @@ use super::{
     session::{Direction, Session},
 };
 use crate::{
-    bench::KEYBOARD_PIN,
+    bench::{KEYBOARD_PIN, Stroke},
     models::{Level, Time, ins8060},
     netlist::{ComponentId, NetId, PinId},
 };
@@ -73,6 +73,8 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) {
+        // The analyser may be out of sight, or the last key may not have been drawn yet.
+        self.analyser.catch_up(&self.session.timeline);
         match (event, &mut self.prompt) {
             (Event::Key(key), _) if key.kind != KeyEventKind::Release => self.key(key),
             (Event::Mouse(mouse), None) => self.mouse(mouse),
@@ -188,7 +190,7 @@ impl App {
                 self.prompt = Some(Prompt::new(question, self.choices(question)))
             }
             Action::Type => self.focus_on(Pane::Teletype),
-            Action::Break => session.act(Input::Break, "pressed BREAK"),
+            Action::Break => session.act(Input::Stroke(Stroke::Break), "pressed BREAK"),
             Action::Reset => session.act(Input::Reset, "reset"),
             Action::LedTest => self.toggle_led_test(),
             Action::NextPane(places) => self.focus_on(self.focus.moved(places)),
@@ -239,6 +241,11 @@ impl App {
     fn pane_key(&mut self, pane: Pane, key: KeyEvent) {
         let netlist = self.session.sim().netlist();
         match (pane, key.code) {
+            (Pane::Analyser, _) => self.analyser_key(key),
+            (Pane::Reports, code) => self.reports_key(code),
+            (_, KeyCode::Char(_)) => {
+                self.session.say("t types at the teletype, and ? lists the keys")
+            }
             (Pane::Board, KeyCode::Enter) => self.focus_on(Pane::Chip),
             (Pane::Board, code) => {
                 let next = Plan::new(netlist, self.board_width).neighbour(self.pin.component, code);
@@ -248,9 +255,7 @@ impl App {
             (Pane::Chip, code) => {
                 self.pin = chip::neighbour(netlist, self.pin, code).unwrap_or(self.pin)
             }
-            (Pane::Analyser, _) => self.analyser_key(key),
             (Pane::Memory, code) => self.memory.key(code),
-            (Pane::Reports, code) => self.reports_key(code),
             (Pane::Teletype, KeyCode::Up) => self.teletype.wind(1),
             (Pane::Teletype, KeyCode::Down) => self.teletype.wind(-1),
             (Pane::Teletype, KeyCode::PageUp) => self.teletype.wind(8),

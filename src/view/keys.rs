@@ -56,7 +56,7 @@ pub(super) const GROUPS: [(&str, &[Binding]); 5] = [
             "+ -" "faster, slower" { Char('+') => Faster, Char('=') => Faster, Char('-') => Slower }
             "b" "set or remove a breakpoint" { Char('b') => Ask(Question::Breakpoint) }
             "g" "go to a time" { Char('g') => Ask(Question::Time) }
-            "Home End" "go to the start, the present" { Home => GoToStart, End => GoToPresent }
+            "Home End" "the start, the present" { Home => GoToStart, End => GoToPresent }
         },
     ),
     (
@@ -74,7 +74,7 @@ pub(super) const GROUPS: [(&str, &[Binding]); 5] = [
                 Char('e') => Step(Stride::Edge, Forwards),
                 Char('E') => Step(Stride::Edge, Backwards)
             }
-            "n N" "an edge of the selected net" {
+            "n N" "an edge of the chosen net" {
                 Char('n') => Step(Stride::SelectedEdge, Forwards),
                 Char('N') => Step(Stride::SelectedEdge, Backwards)
             }
@@ -90,7 +90,7 @@ pub(super) const GROUPS: [(&str, &[Binding]); 5] = [
             "t" "type; Esc stops typing" { Char('t') => Type }
             "k r" "press BREAK, reset" { Char('k') => Break, Char('r') => Reset }
             "f" "inject or repair a fault" { Char('f') => Ask(Question::Fault) }
-            "i" "set a card's input, or a net" { Char('i') => Ask(Question::Input) }
+            "i" "set an input or a net" { Char('i') => Ask(Question::Input) }
             "l" "start or end the LED test" { Char('l') => LedTest }
         },
     ),
@@ -99,7 +99,7 @@ pub(super) const GROUPS: [(&str, &[Binding]); 5] = [
         bindings! {
             "Tab 1-7" "choose a pane" { Tab => NextPane(1), BackTab => NextPane(-1) }
             "z" "let it fill the screen" { Char('z') => FillScreen }
-            "/" "find a chip, pin, net or bus" { Char('/') => Ask(Question::Find) }
+            "/" "find a chip, pin or net" { Char('/') => Ask(Question::Find) }
             "m" "show memory at an address" { Char('m') => Ask(Question::Address) }
             "? q" "this help, quit" { Char('?') => Help, F(1) => Help, Char('q') => Quit }
         },

@@ -36,10 +36,6 @@ impl Pane {
         Self::Teletype,
     ];
 
-    pub fn number(self) -> usize {
-        self as usize + 1
-    }
-
     pub fn moved(self, places: isize) -> Self {
         Self::ALL[(self as isize + places).rem_euclid(Self::ALL.len() as isize) as usize]
     }
@@ -48,8 +44,8 @@ impl Pane {
 pub(super) type Placing = Vec<(Pane, Rect)>;
 
 /// As many panes as fit in `area`, always with `wanted` and the teletype among them.
-/// `board_height` gives the lines that the board would like at some width.
-pub(super) fn place(area: Rect, wanted: Pane, board_height: impl Fn(u16) -> u16) -> Placing {
+/// `board_heights` gives the lines that the board takes at some width, packed and spaced out.
+pub(super) fn place(area: Rect, wanted: Pane, board_heights: impl Fn(u16) -> [u16; 2]) -> Placing {
     let tall = area.height >= CHIP_HEIGHT + LEAST_ANALYSER_HEIGHT;
     let wide = area.width >= WIDE_BOARD + CHIP_WIDTH;
     let very_wide = area.width >= WIDE_BOARD + CHIP_WIDTH + CPU_WIDTH;
@@ -68,18 +64,20 @@ pub(super) fn place(area: Rect, wanted: Pane, board_height: impl Fn(u16) -> u16)
         placing.push((Pane::Analyser, analyser));
         placing.extend(side.map(|pane| (pane, beside)));
     }
-    let overview = overview(top, very_wide, board_height);
+    let overview = overview(top, very_wide, board_heights);
     let shown = placing.iter().chain(&overview).any(|placed| placed.0 == wanted);
     placing.extend(if shown { overview } else { page(top, wanted) });
     placing
 }
 
-fn overview(area: Rect, with_code: bool, board_height: impl Fn(u16) -> u16) -> Placing {
+fn overview(area: Rect, with_code: bool, board_heights: impl Fn(u16) -> [u16; 2]) -> Placing {
     let [rest, code] = left_of(area, if with_code { CPU_WIDTH } else { 0 });
     let spare = rest.width.saturating_sub(WIDE_BOARD + CHIP_WIDTH + 8);
     let [left, chip] = left_of(rest, CHIP_WIDTH + (spare / 2).min(12));
     let least_teletype = (left.height / 4).max(6);
-    let height = board_height(left.width).min(left.height.saturating_sub(least_teletype));
+    let [tight, spaced] = board_heights(left.width);
+    let room = left.height.saturating_sub(least_teletype);
+    let height = if spaced <= room { spaced } else { tight.min(room) };
     let [board, teletype] = above(left, height);
     let mut placing = vec![(Pane::Board, board), (Pane::Teletype, teletype), (Pane::Chip, chip)];
     if with_code {
@@ -119,7 +117,7 @@ mod tests {
         for (width, height) in (80..200).step_by(7).flat_map(|w| (22..70).map(move |h| (w, h))) {
             let area = Rect::new(0, 1, width, height);
             for wanted in Pane::ALL {
-                let placing = place(area, wanted, |_| 18);
+                let placing = place(area, wanted, |_| [18, 23]);
                 for pane in [wanted, Pane::Teletype] {
                     let usable = |rect: &Rect| rect.width >= 34 && rect.height >= 5;
                     let found = placing.iter().filter(|it| it.0 == pane && usable(&it.1));

@@ -7,7 +7,7 @@ mod answers;
 mod app;
 mod canvas;
 mod choices;
-mod desk;
+
 mod help;
 mod history;
 mod keys;
@@ -22,8 +22,6 @@ mod session;
 mod terminal;
 mod theme;
 
-pub(crate) use desk::Desk;
-pub(crate) use pace::Pace;
 pub(crate) use panes::Signal;
 pub(crate) use session::Session;
 
@@ -37,7 +35,7 @@ use std::{
 use terminal::Screen;
 
 const FRAME: Duration = Duration::from_millis(40);
-/// While the board waits for a key, or is paused and only a signal could come.
+/// While the board waits for a key, or is paused.
 const IDLE_FRAME: Duration = Duration::from_millis(125);
 /// After a longer gap, such as a laptop's sleep, the board does not hurry to catch up.
 const LONGEST_FRAME: Duration = Duration::from_millis(250);
@@ -61,6 +59,8 @@ fn serve(app: &mut App, mut screen: Screen, interrupt: &Interrupt) -> io::Result
         if app.session.is_running() {
             app.session.run_frame(wall.min(LONGEST_FRAME));
             stale = true;
+        } else {
+            stale |= app.session.serve_console();
         }
         if std::mem::take(&mut stale) {
             screen.draw(|frame| app.draw(frame))?;

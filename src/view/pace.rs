@@ -1,33 +1,27 @@
 //! How much of the board's time passes in a second of ours.
 
-use crate::models::Time;
+use crate::{cli::run::Speed, models::Time};
 use std::{fmt, time::Duration};
 
 /// What `+` and `-` step through.
 const LADDER: [f64; 11] =
     [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0, 100.0, f64::INFINITY];
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Pace(pub f64);
-
-impl Pace {
-    pub const REAL: Self = Self(1.0);
-    pub const MAX: Self = Self(f64::INFINITY);
-
-    pub fn faster(self) -> Self {
+impl Speed {
+    pub(super) fn faster(self) -> Self {
         LADDER.into_iter().find(|&rung| rung > self.0).map_or(self, Self)
     }
 
-    pub fn slower(self) -> Self {
+    pub(super) fn slower(self) -> Self {
         LADDER.into_iter().rfind(|&rung| rung < self.0).map_or(self, Self)
     }
 
-    pub fn span(self, wall: Duration) -> Time {
+    pub(super) fn span(self, wall: Duration) -> Time {
         if self == Self::MAX { Time::MAX } else { Time::from_secs_f64(self.0 * wall.as_secs_f64()) }
     }
 }
 
-impl fmt::Display for Pace {
+impl fmt::Display for Speed {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             f64::INFINITY => out.write_str("max"),

@@ -5,10 +5,10 @@ use super::{
     canvas::{Canvas, Target, hint_line, wrap},
     help,
     layout::{Pane, place},
-    pace::Pace,
     panes::{Pins, board, chip},
     theme,
 };
+use crate::cli::run::Speed;
 use ratatui::{
     Frame,
     layout::{
@@ -22,7 +22,7 @@ use ratatui::{
 /// Below this nothing useful fits. Between it and 80 by 24, one pane shows at a time.
 const SMALLEST: (u16, u16) = (36, 10);
 const FULL: (u16, u16) = (80, 20);
-const PROMPT_WIDTH: u16 = 76;
+const PROMPT_WIDTH: u16 = 80;
 const MOST_MESSAGE_LINES: usize = 4;
 
 impl App {
@@ -35,12 +35,13 @@ impl App {
         }
         let [head, body, foot] = Layout::vertical([Length(1), Fill(1), Length(1)]).areas(screen);
         let netlist = self.session.sim().netlist();
-        let board_height = |width: u16| {
-            board::Plan::new(netlist, width.saturating_sub(2).into()).height() as u16 + 2
+        let board_heights = |width: u16| {
+            let plan = board::Plan::new(netlist, width.saturating_sub(2).into());
+            [plan.height(), plan.spaced_height()].map(|height| height as u16 + 2)
         };
         let placing = match self.filled || screen.width < FULL.0 || screen.height < FULL.1 {
             true => vec![(self.focus, body)],
-            false => place(body, self.page, board_height),
+            false => place(body, self.page, board_heights),
         };
         let mut cursor = None;
         for (pane, area) in placing {
@@ -82,8 +83,7 @@ impl App {
             Pane::Memory => self.memory.draw(canvas, session.timeline.sim()),
             Pane::Reports => self.reports.draw(canvas, session),
             Pane::Teletype => {
-                canvas.title("7 Teletype", &session.desk.status(session.timeline.bench()));
-                return self.teletype.draw(canvas, &session.timeline).filter(|_| lit);
+                return self.teletype.draw(canvas, session).filter(|_| lit);
             }
         }
         None
@@ -97,7 +97,7 @@ impl App {
             false => Span::styled(" ■ paused ", theme::ACCENT),
         };
         let lagging =
-            pace >= Pace::REAL && session.achieved < 0.7 * pace.0 && session.is_strained();
+            pace >= Speed::REAL && session.achieved < 0.7 * pace.0 && session.is_strained();
         let speed = match session.achieved {
             _ if !lagging => session.pace.to_string(),
             fast @ 10.0.. => format!("{pace} (×{fast:.0})"),
@@ -178,7 +178,7 @@ impl App {
             let row = Rect { y: area.y - (shown - 1 - place) as u16, ..area };
             let more = if place + 1 == shown && lines.len() > shown { " …" } else { "" };
             frame.render_widget(Clear, row);
-            frame.render_widget(Line::styled(format!(" {line}{more}"), style), row);
+            frame.render_widget(Span::styled(format!(" {line}{more}"), style), row);
         }
         let room = usize::from(area.width).saturating_sub(lines.last().map_or(0, String::len) + 6);
         if lines.len() == 1 {

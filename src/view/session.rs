@@ -1,17 +1,18 @@
 //! Running, pausing and stepping the board, with no screen in sight.
 
 use super::{
-    desk::Desk,
     history::{Input, Landmark, Scout, Sighting, Timeline},
     lamp::Lamp,
-    pace::Pace,
     panes::{cycle_kind, net_label},
     probes::Activity,
     theme,
 };
 use crate::{
-    bench::{Bench, Pause},
-    cli::record::Recording,
+    bench::{Bench, Pause, Stroke},
+    cli::{
+        record::Recording,
+        run::{Console, Punched, Speed},
+    },
     models::Time,
     netlist::NetId,
     sim::{Moment, Observer, Sim},
@@ -48,9 +49,9 @@ pub(super) struct Message {
 pub(crate) struct Session {
     pub(super) timeline: Timeline,
     pub(super) activity: Activity,
-    pub(super) desk: Desk,
+    pub console: Console,
     pub(super) lamp: Lamp,
-    pub pace: Pace,
+    pub pace: Speed,
     pub(super) message: Option<Message>,
     /// The board's time in the last frame, and the speed that recent frames have really had.
     pub frame_span: Time,
@@ -63,6 +64,8 @@ pub(crate) struct Session {
     slice: Time,
     recording: Option<Recording>,
     recorded_nets: Vec<NetId>,
+    /// A recording that wants no more, and the board as it ended.
+    recorded: Option<(Recording, Sim)>,
     breakpoints: Vec<Trigger>,
     matcher: Matcher,
     scout: Scout,
@@ -75,7 +78,7 @@ impl Session {
         bench: Bench,
         teletype_nets: Vec<NetId>,
         mut recording: Option<Recording>,
-        desk: Desk,
+        console: Console,
     ) -> Self {
         let recorded_nets = bench.sim().watched().to_vec();
         let timeline = Timeline::new(bench, teletype_nets, recorder(&mut recording, &mut ()));
@@ -85,8 +88,8 @@ impl Session {
             matcher: Matcher::new([], timeline.sim()),
             scout: Scout::new(&timeline),
             timeline,
-            desk,
-            pace: Pace::REAL,
+            console,
+            pace: Speed::REAL,
             message: None,
             frame_span: Time::ZERO,
             achieved: 0.0,
@@ -97,6 +100,7 @@ impl Session {
             slice: SHORTEST_SLICE,
             recording,
             recorded_nets,
+            recorded: None,
             breakpoints: Vec::new(),
             notes: Vec::new(),
         }
@@ -118,8 +122,8 @@ impl Session {
     pub fn note(&mut self, text: String) {
         if self.notes.len() < MOST_NOTES && self.notes.iter().all(|note| note.1 != text) {
             self.notes.push((self.timeline.now(), text.clone()));
-            self.warn(text);
         }
+        self.warn(text);
     }
 
     pub fn notes(&self) -> &[(Time, String)] {
@@ -139,11 +143,15 @@ impl Session {
         self.timeline.bench().wants_key() && self.stop_at.is_none()
     }
 
+    fn is_loading(&self) -> bool {
+        self.console.progress(self.timeline.bench()).is_some()
+    }
+
     /// The pace that it is trying for. A wait for a key is never hurried.
-    pub fn present_pace(&self) -> Pace {
+    pub fn present_pace(&self) -> Speed {
         match () {
-            () if self.rushing || self.desk.is_loading() => Pace::MAX,
-            () if self.is_idle() && self.pace > Pace::REAL => Pace::REAL,
+            () if self.rushing || self.is_loading() => Speed::MAX,
+            () if self.is_idle() && self.pace > Speed::REAL => Speed::REAL,
             () => self.pace,
         }
     }
@@ -199,7 +207,7 @@ impl Session {
         let stop_at = self.stop_at.filter(|&stop| stop >= from).unwrap_or(Time::MAX);
         let mut paced = (from, self.present_pace());
         while self.running && began.elapsed() < FRAME_WORK {
-            self.serve_desk();
+            self.serve_console();
             if paced.1 != self.present_pace() {
                 paced = (self.timeline.now(), self.present_pace());
             }
@@ -229,14 +237,6 @@ impl Session {
             self.achieved += (speed - self.achieved) / 4.0;
             self.activity.watch_frame(&mut self.timeline, self.frame_span);
         }
-        if let Err(unsettled) = self.timeline.sim().check_settled() {
-            self.note(unsettled.to_string());
-        }
-        if let Some(baud) = self.timeline.bench().better_baud() {
-            self.note(format!(
-                "the board is not sending at the teletype's speed; try --baud {baud}"
-            ));
-        }
     }
 
     /// Lets the timeline run with the breakpoints, the lamp and the recording listening.
@@ -263,19 +263,15 @@ impl Session {
             flow
         };
         run(timeline, &mut ear, &mut record);
-        let paper = self.timeline.take_fresh_paper();
-        if let Err(error) = self.desk.print(&paper) {
-            self.note(format!("{error:#}"));
-        }
+        self.console.print(&self.timeline.take_fresh_paper());
         if let Some(warning) = self.recording.as_mut().and_then(Recording::take_warning) {
             self.note(warning);
         }
         if recorded {
             self.pause();
-            match self.finish_recording() {
-                Ok(()) => self.say("the recording is complete; Space runs on"),
-                Err(error) => self.note(format!("{error:#}")),
-            }
+            self.end_recording();
+            self.arm();
+            self.say("the recording is over, and is saved when you quit; Space runs on");
         }
         if let Some(trigger) = met {
             self.pause();
@@ -283,17 +279,23 @@ impl Session {
         }
     }
 
-    /// Takes keys from the tape and the pseudo-terminal, which know only the present.
-    fn serve_desk(&mut self) {
+    /// Takes keys from the tape, the keyboard and the pseudo-terminal, which know only the
+    /// present. Returns whether anything came of it.
+    pub fn serve_console(&mut self) -> bool {
         if self.timeline.is_in_past() {
-            return;
+            return false;
         }
-        for input in self.desk.serve(self.timeline.bench()) {
-            self.drive(|timeline, ear, recorder| timeline.act(input, ear, recorder));
+        let served = self.console.serve(self.timeline.bench());
+        let mut warnings = self.console.take_warnings();
+        let stroke = served.map_err(|error| warnings.push(format!("{error:#}"))).ok().flatten();
+        let news = stroke.is_some() || !warnings.is_empty();
+        if let Some(stroke) = stroke {
+            self.drive(|timeline, ear, recorder| {
+                timeline.act(Input::Stroke(stroke), ear, recorder)
+            });
         }
-        for note in self.desk.take_notes() {
-            self.note(note);
-        }
+        warnings.into_iter().for_each(|warning| self.note(warning));
+        news
     }
 
     /// Does something to the board, and says `what` it was. In the past, that starts a new future.
@@ -304,11 +306,11 @@ impl Session {
             return;
         }
         self.drive(|timeline, ear, recorder| timeline.act(input, ear, recorder));
-        if now < end {
-            let (lost, joint) = (theme::span(end - now), if what.is_empty() { "" } else { "; " });
-            self.say(format!("{what}{joint}the {lost} that came next will now go differently"));
-        } else if !what.is_empty() {
-            self.say(what);
+        match theme::span(end - now) {
+            _ if now == end => self.say(what),
+            lost if self.is_loading() => self
+                .note(format!("{what}; the tape does not wind back, so its last {lost} are lost")),
+            lost => self.say(format!("{what}; the {lost} that came next are forgotten")),
         }
         if !self.running {
             self.activity.freeze(&mut self.timeline);
@@ -316,7 +318,12 @@ impl Session {
     }
 
     pub fn type_text(&mut self, text: &str) {
-        self.act(Input::Keys(text.as_bytes().to_vec()), "");
+        if self.timeline.is_in_past() {
+            self.act(Input::Stroke(Stroke::Keys(Vec::new())), "typed");
+        }
+        if !self.timeline.is_in_past() {
+            self.console.type_bytes(text.as_bytes());
+        }
     }
 
     /// Pauses at `time`. If that is far in the future, it first runs there at full speed.
@@ -351,7 +358,7 @@ impl Session {
         };
         self.jump(time);
         while self.timeline.now() < time {
-            self.serve_desk();
+            self.serve_console();
             self.drive(|timeline, ear, recorder| timeline.advance(time, ear, recorder));
         }
         self.pause();
@@ -392,13 +399,23 @@ impl Session {
         }
     }
 
-    /// Ends the recording where the run has got to.
-    pub fn finish_recording(&mut self) -> Result<()> {
-        let Some(recording) = self.recording.take() else { return Ok(()) };
-        self.recorded_nets.clear();
+    fn end_recording(&mut self) {
+        if let Some(recording) = self.recording.take() {
+            self.recorded = Some((recording, self.sim().clone()));
+            self.recorded_nets.clear();
+        }
+    }
+
+    /// Goes to where the run had got to, and saves the recording. This may print.
+    pub fn finish(&mut self) -> Result<()> {
         self.timeline.seek(Time::MAX);
-        self.arm();
-        recording.finish(self.timeline.sim())
+        self.end_recording();
+        self.recorded.take().map_or(Ok(()), |(recording, sim)| recording.finish(&sim))
+    }
+
+    /// Saves the program for `--punch`.
+    pub fn punch(&mut self) -> Result<Punched> {
+        self.console.punch(self.timeline.bench())
     }
 }
 

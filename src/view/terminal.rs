@@ -1,7 +1,7 @@
 //! Takes over the terminal, and gives it back on every way out.
 
 use ratatui::{
-    Frame, Terminal,
+    Frame, Terminal, TerminalOptions, Viewport,
     backend::CrosstermBackend,
     crossterm::{
         cursor::Show,
@@ -11,10 +11,11 @@ use ratatui::{
         },
         execute, queue,
         terminal::{
-            BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen,
+            BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
             LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
         },
     },
+    layout::Rect,
 };
 use std::{
     io::{self, BufWriter, Stdout},
@@ -28,6 +29,9 @@ use std::{
     time::Duration,
 };
 
+/// Columns or lines past this are left blank.
+const LARGEST: u16 = 1000;
+
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub(super) struct Screen {
@@ -39,7 +43,9 @@ pub(super) struct Screen {
 impl Screen {
     pub fn take_over() -> io::Result<Self> {
         let out = BufWriter::with_capacity(1 << 16, io::stdout());
-        let terminal = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(out))?);
+        let options = TerminalOptions { viewport: Viewport::Fixed(size()) };
+        let terminal =
+            ManuallyDrop::new(Terminal::with_options(CrosstermBackend::new(out), options)?);
         // A panic's message must be printed after the terminal is back, or it is lost.
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
@@ -50,7 +56,13 @@ impl Screen {
         let screen = Self { terminal, events };
         TAKEN.store(true, Ordering::SeqCst);
         enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste, EnableMouseCapture)?;
+        execute!(
+            io::stdout(),
+            EnterAlternateScreen,
+            Clear(ClearType::All),
+            EnableBracketedPaste,
+            EnableMouseCapture
+        )?;
         // On a thread, since crossterm's read never returns once the terminal has hung up.
         thread::spawn(move || {
             loop {
@@ -75,6 +87,10 @@ impl Screen {
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
         queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        let area = size();
+        if area != self.terminal.get_frame().area() {
+            self.terminal.resize(area)?;
+        }
         self.terminal.draw(draw)?;
         execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
     }
@@ -83,6 +99,19 @@ impl Screen {
 impl Drop for Screen {
     fn drop(&mut self) {
         give_back();
+    }
+}
+
+/// The size of the terminal that is drawn on, which need not be the controlling one.
+/// A serial line or a script's pseudo-terminal has none, and gets the usual.
+fn size() -> Rect {
+    #[cfg(unix)]
+    let size = rustix::termios::tcgetwinsize(io::stdout()).map(|size| (size.ws_col, size.ws_row));
+    #[cfg(not(unix))]
+    let size = ratatui::crossterm::terminal::size();
+    match size {
+        Ok((width @ 1.., height @ 1..)) => Rect::new(0, 0, width.min(LARGEST), height.min(LARGEST)),
+        _ => Rect::new(0, 0, 80, 24),
     }
 }
 

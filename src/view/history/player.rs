@@ -1,7 +1,7 @@
 //! A bench that plays logged inputs as it runs.
 
 use crate::{
-    bench::{Bench, Pause},
+    bench::{Bench, Pause, Stroke},
     models::{Level, Time},
     netlist::NetId,
     sim::{Fault, Observer},
@@ -11,8 +11,7 @@ use std::collections::VecDeque;
 /// Anything that the user does to the board.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Input {
-    Keys(Vec<u8>),
-    Break,
+    Stroke(Stroke),
     Reset,
     Inject(Fault),
     Repair(Fault),
@@ -23,8 +22,7 @@ pub(crate) enum Input {
 impl Input {
     fn apply(&self, bench: &mut Bench) {
         match self {
-            Self::Keys(keys) => bench.type_keys(keys),
-            Self::Break => bench.press_break(),
+            Self::Stroke(stroke) => stroke.apply(bench),
             Self::Reset => bench.sim_mut().reset(),
             Self::Inject(fault) => bench.sim_mut().inject(*fault),
             Self::Repair(fault) => bench.sim_mut().repair(fault),

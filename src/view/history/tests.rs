@@ -2,7 +2,7 @@ use super::{timeline::MOST_SNAPSHOTS, *};
 use crate::{
     Source,
     asm::assemble,
-    bench::{Bench, Rom},
+    bench::{Bench, Rom, Stroke},
     models::{Level, Registers, Time},
     netlist::Netlist,
     sim::{Fault, Moment, Settings, Sim},
@@ -56,12 +56,16 @@ fn state(timeline: &Timeline) -> State {
     (sim.now(), levels, sim.registers(), memory, paper, sim.faults().to_vec(), reports)
 }
 
+fn keys(keys: &[u8]) -> Input {
+    Input::Stroke(Stroke::Keys(keys.to_vec()))
+}
+
 fn input(choice: usize, netlist: &Netlist) -> Option<Input> {
     let fault = |spec| Fault::parse(spec, netlist).unwrap();
     let net = |name| netlist.net(name).unwrap();
     Some(match choice {
-        0 | 1 => Input::Keys(b"Hi".to_vec()),
-        2 => Input::Break,
+        0 | 1 => keys(b"Hi"),
+        2 => Input::Stroke(Stroke::Break),
         3 => Input::Inject(fault("dead:D3")),
         4 => Input::Repair(fault("dead:D3")),
         5 => Input::Inject(fault("bridge:DIN0-P1,DOUT1-P1")),
@@ -138,13 +142,13 @@ fn an_input_in_the_past_replaces_the_future() {
     let (mut changed, mut straight) = (timeline(), timeline());
     let (fork, end) = (AFTER_RESET + Time::ms(20), AFTER_RESET + Time::ms(60));
     run_to(&mut changed, fork + Time::ms(1));
-    changed.act(Input::Keys(b"old".to_vec()), &mut (), &mut ());
+    changed.act(keys(b"old"), &mut (), &mut ());
     run_to(&mut changed, end);
     assert_eq!(changed.take_fresh_paper(), b"old");
     changed.seek(fork);
     run_to(&mut straight, fork);
     for timeline in [&mut changed, &mut straight] {
-        timeline.act(Input::Keys(b"new".to_vec()), &mut (), &mut ());
+        timeline.act(keys(b"new"), &mut (), &mut ());
         assert_eq!(timeline.end(), fork);
         run_to(timeline, end);
         assert_eq!(timeline.take_fresh_paper(), b"new");
@@ -161,7 +165,7 @@ fn the_recorder_and_the_printer_hear_each_instant_once() {
             heard.push((now, moment.clone()));
             ControlFlow::Continue(())
         };
-        timeline.act(Input::Keys(b"once".to_vec()), &mut (), &mut recorder);
+        timeline.act(keys(b"once"), &mut (), &mut recorder);
         for time in (1..=10).map(|step| AFTER_RESET + Time::ms(4) * step) {
             while timeline.now() < time {
                 timeline.advance(time, &mut (), &mut recorder);

@@ -190,7 +190,6 @@ impl Analyser {
 
     /// Every edge in the window, widened to take in the cursors.
     pub fn waveform(&mut self, timeline: &mut Timeline) -> Result<Waveform, InputError> {
-        self.aim(timeline, self.window.count);
         let marks = || self.cursors.into_iter().flatten();
         let start = marks().fold(self.window.start(), Time::min).max(timeline.start());
         let end = marks().fold(self.window.end(), Time::max).min(timeline.end());
@@ -216,6 +215,10 @@ impl Analyser {
         }
         let lists = nets.iter().map(|&net| (net, trace.changes(net).iter().copied()));
         Ok(Waveform::new(start, end, lists))
+    }
+
+    pub fn catch_up(&mut self, timeline: &Timeline) {
+        self.aim(timeline, self.window.count);
     }
 
     /// Fits the window to `count` columns, and to the history that there is.

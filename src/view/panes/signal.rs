@@ -36,20 +36,17 @@ impl Signal {
         })
     }
 
-    /// Bus cycles and their strobes, cards' buses, the memories' selects and the teletype's lines.
+    /// Bus cycles and their strobes, cards' buses, and the teletype's lines.
     pub fn usual(netlist: &Netlist) -> Vec<Self> {
         let cpu = cpu_of(netlist);
         let strobes = [pin::NADS, pin::NRDS, pin::NWDS].into_iter();
         let strobes = strobes.filter_map(|pin| netlist.net_on(cpu?.pin(pin)));
-        let on_board = netlist.components().filter(|found| found.1.card.is_none());
-        let selects = on_board.filter_map(|(id, chip)| {
-            netlist.net_on(id.pin(*chip.part()?.storage?.selects.last()?))
-        });
+
         let teletype = [PRINTER_PIN, KEYBOARD_PIN].into_iter().flat_map(|pin| netlist.net(pin));
-        let is_usual = |name: &str| matches!(name, "ADDR" | "DB") || name.contains('.');
+        let is_usual = |name: &str| matches!(name, "ADDR" | "DB" | "DIN") || name.contains('.');
         let buses = netlist.buses().iter().filter(|bus| is_usual(&bus.name));
         let buses = buses.map(|bus| Self::Bus(bus.name.clone(), bus.nets.clone()));
-        let nets = strobes.chain(selects).chain(teletype).map(Self::Net);
+        let nets = strobes.chain(teletype).map(Self::Net);
         cpu.map(|_| Self::Cycles).into_iter().chain(buses).chain(nets).collect()
     }
 

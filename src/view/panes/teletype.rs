@@ -1,9 +1,15 @@
 //! The teletype's paper.
 
-use crate::view::{canvas::Canvas, history::Timeline, theme};
+use crate::view::{
+    canvas::{Canvas, hint_line},
+    session::Session,
+    theme,
+};
 use ratatui::layout::Position;
 
 const BACKSPACE: u8 = 8;
+/// More keys than this are a paste, or a board that is not listening.
+const TYPING_AHEAD: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct Teletype {
@@ -21,7 +27,22 @@ impl Teletype {
     }
 
     /// Returns where the print head is, if it shows.
-    pub fn draw(&mut self, canvas: &mut Canvas, timeline: &Timeline) -> Option<Position> {
+    pub fn draw(&mut self, canvas: &mut Canvas, session: &Session) -> Option<Position> {
+        let (timeline, console) = (&session.timeline, &session.console);
+        let waiting = console.keys_waiting() + timeline.bench().keys_queued();
+        let status = match console.progress(timeline.bench()) {
+            Some((sent, all)) => format!("tape {sent}/{all}"),
+            None if waiting > if session.is_running() { TYPING_AHEAD } else { 0 } => {
+                format!("{} waiting", theme::count(waiting, "key"))
+            }
+            None => console.device().map_or(String::new(), |device| device.display().to_string()),
+        };
+        canvas.title("7 Teletype", &status);
+        if !canvas.is_lit() {
+            canvas.caption(hint_line(&[("t", "to type")], canvas.width()));
+        } else if !session.is_running() {
+            canvas.hints(&[("F5", "runs the board")]);
+        }
         let (lines, head) = print(timeline.paper(), canvas.width().max(1));
         let most = lines.len().saturating_sub(canvas.height());
         self.wound_back = self.wound_back.min(most);

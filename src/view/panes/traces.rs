@@ -87,16 +87,17 @@ pub(super) fn draw(
     }
 }
 
-/// A column of a net's trace, on one line and on two.
+/// A column of a net's trace, on one line and on two. On one, high is filled in, since a thin
+/// line would touch the row above.
 fn shape(from: Level, to: Level, edges: u8) -> (char, [char; 2]) {
     match (from, to, edges) {
         (Level::Low, Level::Low, 2) => ('│', ['╷', '┴']),
         (Level::High, Level::High, 2) => ('│', ['┬', '╵']),
         (_, _, 2) if from == to => ('│', ['│'; 2]),
         (_, _, 3..) => (BLUR, [BLUR; 2]),
-        (Level::Low, Level::High, _) => ('╱', ['┌', '┘']),
-        (Level::High, Level::Low, _) => ('╲', ['┐', '└']),
-        (_, Level::High, _) => ('▔', ['─', ' ']),
+        (Level::Low, Level::High, _) => ('▅', ['┌', '┘']),
+        (Level::High, Level::Low, _) => ('▁', ['┐', '└']),
+        (_, Level::High, _) => ('▅', ['─', ' ']),
         (_, Level::Low, _) => ('▁', [' ', '─']),
         (_, Level::Floating, _) => ('┄', ['_', ' ']),
         (_, Level::Unknown, _) => ('╳', ['╳'; 2]),

@@ -1,0 +1,54 @@
+//! The teletype.
+
+use crate::{terminal::*, view_of_basic};
+use rustix::fs::{Mode, OFlags};
+use std::{
+    fs::{self, File},
+    io::{BufRead, BufReader, Write},
+};
+
+#[test]
+fn a_program_is_typed_run_and_broken_into() {
+    let mut view = view_of_basic(LARGE, &["--speed", "max"]);
+    view.press("tPRINT 6*8\x7f7\r").expect(" 42");
+    view.press("10 PRINT 1111+1\r20 GOTO 20\rRUN\r").expect(" 1112");
+    view.press("\x03PRINT 2222+2\r").expect(" 2224");
+}
+
+#[test]
+fn typing_in_the_past_rewrites_the_paper() {
+    let mut view = view_of_basic(LARGE, &["--speed", "max"]);
+    view.press("tPRINT 1111+1\r").expect(" 1112").press(ESC).expect_no("stop typing");
+    view.press(HOME).expect_no("PRINT").press(END).expect(" 1112");
+    view.press(HOME).press(" tPRINT 2222+2\r").expect(" 2224").expect_no("1111");
+}
+
+#[test]
+fn a_tape_and_a_paste_are_punched_on_the_way_out() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("in.bas"), "10 print \"Tape\"\r\n").unwrap();
+    let mut view = Terminal::open(
+        folder,
+        LARGE,
+        &["--tape", "in.bas", "--punch", "out.bas", "--speed", "max"],
+    );
+    view.expect("running").press("\x1b[200~20 PRINT 1111+1\nRUN\n\x1b[201~").expect(" 1112");
+    // What is punched is the present, wherever the view is looking.
+    view.press(ESC).expect_no("stop typing").press(HOME).expect_no("Tape");
+    assert_eq!(view.press("q").finish(), Some(0));
+    let punched = fs::read_to_string(view.path("out.bas")).unwrap();
+    assert_eq!(punched, "10 PRINT \"Tape\"\n20 PRINT 1111+1\n");
+}
+
+#[test]
+fn a_client_of_the_pty_shares_the_teletype() {
+    let mut view = view_of_basic(LARGE, &["--pty=tty", "--speed", "max"]);
+    let flags = OFlags::RDWR | OFlags::NOCTTY;
+    let mut client = File::from(rustix::fs::open(view.path("tty"), flags, Mode::empty()).unwrap());
+    client.write_all(b"PRINT 1111+1\r").unwrap();
+    view.expect(" 1112").expect("Teletype /dev/");
+    let mut lines = BufReader::new(&client).lines();
+    assert!(lines.any(|line| line.unwrap().contains(" 1112")));
+    assert_eq!(view.press("q").finish(), Some(0));
+    assert!(view.path("tty").symlink_metadata().is_err());
+}
