@@ -42,18 +42,40 @@ pub struct LedTest {
 impl LedTest {
     /// Runs the test on a board that has nothing else plugged in. `observer` may cut it short.
     pub fn run(sim: &mut Sim, observer: &mut dyn Observer) -> Result<Self, InputError> {
+        Self::run_since(sim.now(), sim, observer)
+    }
+
+    /// The same, on a board that was switched on at `powered`.
+    pub(crate) fn run_since(
+        powered: Time,
+        sim: &mut Sim,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, InputError> {
         let output = Self::connect(sim)?;
-        let start = sim.now() + SETTLING;
-        let flow = sim.run_until(start, observer);
+        let flow = sim.run_until(powered + SETTLING, observer);
         let mut meter = PulseMeter::new(sim.level(output) == Level::High);
         if flow.is_continue() {
-            let _ = sim.run_until(start + WINDOW, &mut |now, moment: &Moment| -> ControlFlow<()> {
-                let edges = moment.edges.iter().filter(|edge| edge.net == output);
-                edges.for_each(|edge| meter.level(now, edge.level == Level::High));
-                observer.observe(now, moment)
-            });
+            measure(sim, output, &mut meter, powered + SETTLING + WINDOW, observer);
         }
         Ok(Self::judge(&meter))
+    }
+
+    /// Whether [`run`](Self::run) would pass. It stops as soon as that is out of reach.
+    pub(crate) fn passes(sim: &mut Sim) -> Result<bool, InputError> {
+        const GLANCE: Time = Time::ms(50);
+        let longest_period = Time::from_secs_f64(1.0 / PASSING_HZ.start());
+        let output = Self::connect(sim)?;
+        sim.run_for(SETTLING);
+        let (start, mut meter) = (sim.now(), PulseMeter::new(sim.level(output) == Level::High));
+        while sim.now() < start + WINDOW {
+            measure(sim, output, &mut meter, sim.now() + GLANCE, &mut ());
+            let paused = sim.now() - meter.last_rise().max(start) > longest_period * 2;
+            let too_many = meter.periods() as f64 > PASSING_HZ.end() * WINDOW.as_secs_f64();
+            if paused || too_many || meter.jitter() > longest_period / 10 {
+                return Ok(false);
+            }
+        }
+        Ok(Self::judge(&meter).passed)
     }
 
     /// Grounds the input, and returns the net that lights the LED.
@@ -84,4 +106,18 @@ impl LedTest {
         let passed = led == Led::Flashing && even && PASSING_HZ.contains(&rate);
         Self { led, passed, period: Some(period), high: Some(high) }
     }
+}
+
+fn measure(
+    sim: &mut Sim,
+    output: NetId,
+    meter: &mut PulseMeter,
+    until: Time,
+    observer: &mut dyn Observer,
+) {
+    let _ = sim.run_until(until, &mut |now, moment: &Moment| -> ControlFlow<()> {
+        let edges = moment.edges.iter().filter(|edge| edge.net == output);
+        edges.for_each(|edge| meter.level(now, edge.level == Level::High));
+        observer.observe(now, moment)
+    });
 }

@@ -44,6 +44,11 @@ impl PulseMeter {
         self.high
     }
 
+    /// Zero until it has risen.
+    pub fn last_rise(&self) -> Time {
+        self.last_rise
+    }
+
     pub fn periods(&self) -> u64 {
         self.periods
     }

@@ -1,8 +1,114 @@
-use super::Verdict;
+//! `nibbler faults`: every single fault against the tests that an owner can run.
+
+pub(super) mod job;
+mod table;
+
+use super::{Verdict, board::BoardArgs};
+use crate::{
+    Source,
+    fault::{
+        Exam, Shard,
+        campaign::{Campaign, Coverage, merge},
+    },
+    files::{OutputFile, refuse_overwriting, write_whole},
+};
+use anyhow::Result;
+use job::JobArgs;
+use serde::Serialize;
+use std::{path::PathBuf, time::Instant};
 
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "With --fault, only the faults given are tried, one at a time.")]
+pub(crate) struct Args {
+    /// Print the results as JSON, which --merge reads
+    #[arg(long)]
+    json: bool,
 
-pub(crate) fn execute(_: Args) -> anyhow::Result<Verdict> {
-    anyhow::bail!("this command is not implemented")
+    /// Save the same JSON to a file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Also list each fault with the tests that detect it
+    #[arg(long)]
+    each: bool,
+
+    /// List the faults, and run nothing
+    #[arg(long, conflicts_with_all = ["output", "each"])]
+    list: bool,
+
+    /// Do only the Kth of N equal shares of the faults
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+
+    /// Report on the saved results of all N shards, and run nothing
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "list", "only", "faults"])]
+    merge: Vec<PathBuf>,
+
+    #[command(flatten)]
+    job: JobArgs,
+
+    #[command(flatten)]
+    board: BoardArgs,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    #[serde(flatten)]
+    campaign: &'a Campaign,
+    coverage: Coverage<'a>,
+}
+
+pub(crate) fn execute(args: Args) -> Result<Verdict> {
+    if let Some(output) = &args.output {
+        let mut inputs = args.board.input_files();
+        inputs.extend(args.merge.iter().map(PathBuf::as_path));
+        refuse_overwriting(output, &inputs)?;
+        // Find out now, not after the run. Opening a pipe twice would end its reader.
+        if output.is_dir() || output.is_file() || !output.exists() {
+            OutputFile::create(output)?;
+        }
+    }
+    let campaign = if args.merge.is_empty() {
+        let board = args.board.load()?;
+        let rig = job::rig(&board)?;
+        let faults = args.job.select(&rig.netlist, &board.faults)?;
+        let shard = args.shard.unwrap_or(Shard::WHOLE);
+        let specs: Vec<_> = shard.select(&faults).map(|fault| fault.spec(&rig.netlist)).collect();
+        if args.list {
+            return list(&specs, args.json);
+        }
+        board.announce_rom();
+        let (started, exam) = (Instant::now(), Exam::new(&rig)?);
+        if exam.tests().is_empty() {
+            note!("error: this board fails every test with no fault added; try `nibbler check`");
+            return Ok(Verdict::Failed);
+        }
+        let campaign = args.job.run("Trying faults", specs.len(), |tick| {
+            Campaign::run(&rig, &exam, &faults, shard, tick)
+        })?;
+        note!("{} faults in {:.1} s", specs.len(), started.elapsed().as_secs_f64());
+        campaign
+    } else {
+        merge(&args.merge.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?)?
+    };
+    let report = Report { campaign: &campaign, coverage: campaign.coverage() };
+    let json = serde_json::to_string_pretty(&report)? + "\n";
+    if let Some(output) = &args.output {
+        write_whole(output, &json)?;
+    }
+    if args.json {
+        say!("{}", json.trim_end())?;
+    } else {
+        table::print(&campaign, &report.coverage, args.each)?;
+    }
+    Ok(Verdict::Good)
+}
+
+fn list(specs: &[String], json: bool) -> Result<Verdict> {
+    if json {
+        say!("{:#}", serde_json::json!({ "faults": specs }))?;
+    } else {
+        specs.iter().try_for_each(|spec| say!("{spec}"))?;
+    }
+    Ok(Verdict::Good)
 }

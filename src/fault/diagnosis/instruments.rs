@@ -1,0 +1,166 @@
+//! A logic probe and a frequency counter on every wire at once.
+
+use super::question::Lamp;
+use crate::{
+    InputError,
+    fault::{Rig, catalog::chip_pins},
+    models::{Level, Time},
+    netlist::{NetId, Netlist},
+    sim::{Fault, FaultKind, Moment, Sim},
+};
+use std::ops::ControlFlow;
+
+/// Assumed: the instruments miss a level that is briefer than this, such as a decoder's glitch.
+const BRIEFEST: Time = Time::ns(50);
+/// X is a fight, which the low side wins. But on a data line, a briefer one than this is only
+/// a memory that has yet to answer.
+const BRIEFEST_DATA_FIGHT: Time = Time::ns(400);
+/// The clock has millions of edges a second, all alike, so it gets only this look.
+const CLOCK_WINDOW: Time = Time::us(100);
+
+/// What one wire did for a while.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Activity {
+    /// A bit for each [`Level`] that it had.
+    levels: u8,
+    pub pulses: u32,
+    pub window: Time,
+}
+
+impl Activity {
+    pub fn had(&self, level: Level) -> bool {
+        self.levels & 1 << level as u8 != 0
+    }
+
+    pub fn lamp(&self) -> Lamp {
+        match (self.had(Level::Low), self.had(Level::High), self.had(Level::Floating)) {
+            (true, false, false) => Lamp::Low,
+            (true, ..) => Lamp::Pulsing,
+            (false, true, _) => Lamp::High,
+            (false, false, _) => Lamp::Floating,
+        }
+    }
+
+    pub fn hertz(&self) -> f64 {
+        f64::from(self.pulses) / self.window.as_secs_f64()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Tip {
+    activity: Activity,
+    level: Level,
+    since: Time,
+    low: bool,
+    briefest_fight: Time,
+}
+
+impl Tip {
+    #[inline]
+    fn change(&mut self, now: Time, level: Level) {
+        let unknown = self.level == Level::Unknown;
+        if now - self.since >= if unknown { self.briefest_fight } else { BRIEFEST } {
+            let low = unknown || self.level == Level::Low;
+            self.activity.pulses += u32::from(self.low && !low);
+            self.activity.levels |= 1 << self.level as u8 | u8::from(low) << Level::Low as u8;
+            self.low = low;
+        }
+        (self.level, self.since) = (level, now);
+    }
+}
+
+/// The wires that can be probed: every net, then the legs of unconnected pins.
+#[derive(Clone, Debug)]
+pub(super) struct Instruments {
+    pub wires: Vec<NetId>,
+    clocks: Vec<NetId>,
+    data_lines: Vec<NetId>,
+}
+
+impl Instruments {
+    /// Finds the clock and the data lines by looking at the sound board.
+    pub fn new(rig: &Rig) -> Result<Self, InputError> {
+        let netlist = &rig.netlist;
+        let unconnected = chip_pins(netlist).filter(|pin| netlist.net_on(pin.0).is_none());
+        let wires: Vec<_> = netlist.nets().chain(unconnected.map(|pin| pin.0.leg())).collect();
+        let mut instruments = Self { wires, clocks: Vec::new(), data_lines: Vec::new() };
+        let mut sim = rig.power_up(&[])?;
+        sim.run_for(rig.reset_ends() + Time::us(20));
+        let seen = instruments.watch(&mut sim, &instruments.wires, &[], Time::ms(2));
+        let fastest = seen.iter().map(|activity| activity.pulses).max().unwrap_or(0);
+        for (&wire, activity) in instruments.wires.iter().zip(seen) {
+            instruments.clocks.extend((activity.pulses > fastest / 2).then_some(wire));
+            instruments.data_lines.extend(activity.had(Level::Unknown).then_some(wire));
+        }
+        Ok(instruments)
+    }
+
+    /// The wires that carry the clock or nothing, whatever the CPU does.
+    pub fn clocks(&self, fault: Option<Fault>, netlist: &Netlist) -> Vec<NetId> {
+        let mut clocks = self.clocks.clone();
+        match fault.map(|fault| fault.kind) {
+            Some(FaultKind::Open(pin)) => {
+                let on_clock = netlist.net_on(pin).is_some_and(|net| clocks.contains(&net));
+                clocks.extend(on_clock.then_some(pin.leg()));
+            }
+            // The other net may stop and start the clock.
+            Some(FaultKind::Bridge(a, b)) if clocks.contains(&a) != clocks.contains(&b) => {
+                clocks.clear();
+            }
+            _ => {}
+        }
+        clocks
+    }
+
+    /// [`wires`](Self::wires), and then the leg of the fault's open pin, if it has one.
+    pub fn wires_with(&self, fault: Option<Fault>) -> Vec<NetId> {
+        let open_leg = fault.and_then(|fault| match fault.kind {
+            FaultKind::Open(pin) => Some(pin.leg()),
+            _ => None,
+        });
+        self.wires.iter().copied().chain(open_leg).collect()
+    }
+
+    /// What each of [`wires_with`](Self::wires_with) does over the next `window`.
+    pub fn measure(&self, sim: &mut Sim, fault: Option<Fault>, window: Time) -> Vec<Activity> {
+        let (wires, clocks) = (self.wires_with(fault), self.clocks(fault, sim.netlist()));
+        let mut activities = self.watch(sim, &wires, &clocks, window);
+        let briefly = self.watch(&mut sim.clone(), &clocks, &[], CLOCK_WINDOW);
+        for (wire, activity) in wires.iter().zip(&mut activities) {
+            if let Some(index) = clocks.iter().position(|clock| clock == wire) {
+                *activity = briefly[index];
+            }
+        }
+        activities
+    }
+
+    /// Leaves the watch on, so that bus cycles worked out now serve for the next measurement.
+    fn watch(&self, sim: &mut Sim, wires: &[NetId], skip: &[NetId], window: Time) -> Vec<Activity> {
+        sim.set_watched(wires.iter().copied().filter(|wire| !skip.contains(wire)).collect());
+        let netlist = sim.netlist().clone();
+        let tip = |&wire: &NetId| {
+            let net = wire.as_leg().and_then(|pin| netlist.net_on(pin)).unwrap_or(wire);
+            let is_data = self.data_lines.contains(&net);
+            Tip {
+                activity: Activity { window, ..Activity::default() },
+                level: sim.level(wire),
+                since: sim.now(),
+                low: false,
+                briefest_fight: if is_data { BRIEFEST_DATA_FIGHT } else { BRIEFEST },
+            }
+        };
+        let mut tips: Vec<_> = wires.iter().map(tip).collect();
+        let _ = sim.run_until(sim.now() + window, &mut |now, moment: &Moment| {
+            for edge in &moment.edges {
+                let in_place = wires.get(edge.net.index()) == Some(&edge.net);
+                let search = || wires.iter().rposition(|&wire| wire == edge.net);
+                if let Some(index) = in_place.then(|| edge.net.index()).or_else(search) {
+                    tips[index].change(now, edge.level);
+                }
+            }
+            ControlFlow::Continue(())
+        });
+        tips.iter_mut().for_each(|tip| tip.change(sim.now(), Level::Floating));
+        tips.into_iter().map(|tip| tip.activity).collect()
+    }
+}

@@ -1,0 +1,146 @@
+//! The blind trial: hide a fault, and answer the questions from a fresh simulation.
+
+use super::{
+    Answer, Diagnosis, Dictionary, Limits, Question, Reading, Setup, Workshop,
+    instruments::Activity,
+    survey::{GATE, SEEDS},
+};
+use crate::{
+    InputError,
+    bench::LedTest,
+    fault::{Rig, exam::Results, for_all},
+    models::Time,
+    netlist::NetId,
+    sim::{Fault, FaultKind, RamFill},
+};
+use serde::Serialize;
+
+/// The two symptoms are free. Every other answer counts, a typed test's too.
+pub(crate) const MOST_PROBES: usize = 8;
+/// When the instruments are read: later, and for longer, than for the dictionary.
+const READ_FROM: Time = Time::ms(1500);
+
+/// A simulated board with a fault in it, which can only be asked questions.
+pub(crate) struct HiddenFault<'a> {
+    workshop: &'a Workshop,
+    fault: Fault,
+    ram: (RamFill, u64),
+    led: LedTest,
+    results: Results,
+    /// By fixture, once it has been tried.
+    measured: Vec<Option<Vec<Activity>>>,
+}
+
+impl<'a> HiddenFault<'a> {
+    /// `rig` gives the RAM's power-up contents.
+    pub fn new(workshop: &'a Workshop, rig: &Rig, fault: Fault) -> Result<Self, InputError> {
+        let ram = (rig.settings.ram_fill, rig.settings.seed);
+        if SEEDS.contains(&ram.1) {
+            return Err(InputError::new("the dictionary was made with that seed; choose another"));
+        }
+        Ok(Self {
+            led: LedTest::run(&mut rig.power_up(&[fault])?, &mut ())?,
+            results: workshop.exam.sit(&mut rig.bench(&[fault])?),
+            measured: vec![None; workshop.fixtures.len()],
+            workshop,
+            fault,
+            ram,
+        })
+    }
+
+    fn is_detectable(&self) -> bool {
+        !self.workshop.exam.failures(self.led.passed, self.results).is_empty()
+    }
+
+    pub fn answer(&mut self, question: Question, tolerance: f64) -> Result<Reading, InputError> {
+        let answer = match question {
+            Question::Led => Answer::Led(self.led.led),
+            Question::Terminal => Answer::Terminal(self.results.terminal),
+            Question::Basic => Answer::Basic(self.results.basic),
+            Question::Ram => Answer::Ram(self.results.ram),
+            Question::Probe(setup, point) => Answer::Lamp(self.activity(setup, point)?.lamp()),
+            Question::Count(setup, point) => {
+                Answer::Hertz(self.activity(setup, point)?.hertz().round() as u32)
+            }
+        };
+        Ok(Reading { question, answer, tolerance })
+    }
+
+    fn activity(&mut self, setup: Setup, point: NetId) -> Result<Activity, InputError> {
+        let Self { workshop, fault, ram, .. } = *self;
+        let (place, fixture) = (workshop.fixture(setup))
+            .ok_or_else(|| InputError::new("the board cannot be set up so"))?;
+        let activities = match &mut self.measured[place] {
+            Some(activities) => activities,
+            empty => {
+                let mut fixture = fixture.clone();
+                fixture.rig = fixture.rig.with_ram(ram.0, ram.1);
+                let mut sim = match setup {
+                    Setup::Running => {
+                        let mut bench = fixture.rig.bench(&[fault])?;
+                        bench.run_until(Time::ZERO, &mut ());
+                        bench.sim().clone()
+                    }
+                    _ => fixture.power_up(Some(fault))?,
+                };
+                sim.run_for(READ_FROM);
+                empty.insert(workshop.instruments.measure(&mut sim, Some(fault), GATE))
+            }
+        };
+        let wire = match fault.kind {
+            FaultKind::Open(pin) if pin.leg() == point && !fixture.lifts(pin) => {
+                activities.len() - 1
+            }
+            _ => workshop.wire_index(point),
+        };
+        Ok(activities[wire])
+    }
+}
+
+/// How the search for one hidden fault went.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Trial {
+    pub fault: String,
+    /// Whether the suspects came down to one net or three parts, with the fault among them.
+    pub located: bool,
+    pub ruled_out: bool,
+    /// Whether it ended as likely as any other suspect.
+    pub ranked_first: bool,
+    pub probes: usize,
+    pub suspects: usize,
+    pub readings: Vec<String>,
+}
+
+/// Hides each of `faults` in turn. Those that no test detects are left out.
+pub(crate) fn blind_trial(
+    dictionary: &Dictionary,
+    rig: &Rig,
+    faults: &[Fault],
+    limits: &Limits,
+    tick: &(dyn Fn() + Sync),
+) -> Result<Vec<Trial>, InputError> {
+    let trials = for_all(faults, tick, |&fault| {
+        let mut board = HiddenFault::new(dictionary.workshop, rig, fault)?;
+        if !board.is_detectable() {
+            return Ok(None);
+        }
+        let (mut diagnosis, mut probes) = (Diagnosis::new(dictionary), 0);
+        while probes < MOST_PROBES && diagnosis.location().is_none() {
+            let Some(question) = diagnosis.next_question(limits) else { break };
+            probes += usize::from(!matches!(question, Question::Led | Question::Terminal));
+            diagnosis.add(board.answer(question, limits.tolerance)?);
+        }
+        let suspects = diagnosis.suspects();
+        let found = suspects.iter().find(|suspect| suspect.fault == Some(fault));
+        Ok(Some(Trial {
+            fault: fault.spec(&rig.netlist),
+            located: found.is_some() && diagnosis.location().is_some(),
+            ruled_out: found.is_none(),
+            ranked_first: found.is_some_and(|found| found.weight >= suspects[0].weight),
+            probes,
+            suspects: suspects.len(),
+            readings: diagnosis.readings().iter().map(|it| it.spec(&rig.netlist)).collect(),
+        }))
+    })?;
+    Ok(trials.into_iter().flatten().collect())
+}

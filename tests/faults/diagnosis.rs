@@ -1,0 +1,182 @@
+use crate::{assert_refused, common::*, json, run, strings};
+use serde_json::{Value, json};
+use std::{fs, path::Path, sync::LazyLock};
+use tempfile::TempDir;
+
+/// A dictionary of the whole board takes too long, so this stands for it: faults of each kind,
+/// and several that look alike from outside.
+const FAULTS: [&str; 14] = [
+    "dead:XTAL",
+    "dead:A3",
+    "stuck:NRST-N1=0",
+    "stuck:SEL4-N1=1",
+    "stuck:AD03-P2=1",
+    "open:C2-9",
+    "open:C5-8",
+    "bridge:AD03-P2,AD04-P2",
+    "bridge:DIN2-P1,SEL4-N1",
+    "dead:B8",
+    "dead:D3",
+    "open:D3-4",
+    "dead:E4",
+    "open:E1-8",
+];
+
+fn scratch() -> TempDir {
+    tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap()
+}
+
+fn diagnose_among(faults: &[&str], cache: &Path, options: &str, input: &str) -> Ran {
+    let only = faults.iter().flat_map(|spec| ["--only", spec]);
+    let more: Vec<_> = only.chain(["--cache", cache.to_str().unwrap()]).collect();
+    run(&format!("diagnose {options}"), &more, input)
+}
+
+fn diagnose(options: &str, input: &str) -> Ran {
+    static CACHE: LazyLock<TempDir> = LazyLock::new(|| {
+        let cache = scratch();
+        assert_eq!(diagnose_among(&FAULTS, cache.path(), "--json", "").status, 0);
+        cache
+    });
+    diagnose_among(&FAULTS, CACHE.path(), options, input)
+}
+
+fn findings(options: &str) -> Value {
+    json(&diagnose(&format!("--json {options}"), ""))
+}
+
+fn faults(list: &Value) -> Vec<&str> {
+    let mut specs: Vec<_> =
+        list.as_array().unwrap().iter().map(|item| item["fault"].as_str().unwrap()).collect();
+    specs.sort_unstable();
+    specs
+}
+
+fn suspects(options: &str) -> String {
+    faults(&findings(options)["suspects"]).join(" ")
+}
+
+#[test]
+fn readings_reasoned_from_the_wire_list_leave_the_right_suspects() {
+    // The oscillator's amplifier is in the CPU.
+    assert_eq!(suspects("--probe CLOCK-P2=0Hz"), "dead:A3 dead:XTAL");
+    // A leg floats if it is cut off, or if its driver is.
+    assert_eq!(suspects("--probe reset:C5-8=floating"), "open:C2-9 open:C5-8");
+    assert_eq!(suspects("--probe reset:AD03-P2=floating"), "open:C2-9");
+    // NOPs take 5 us. A bridged line dips in three of four cycles, and a sound one in two.
+    assert_eq!(suspects("--probe nop:C7-8=150kHz"), "bridge:AD03-P2,AD04-P2");
+    // A selected bank drives every data line. E4 holds bit 3.
+    assert_eq!(suspects("--probe bank2:DIN3-P1=floating"), "dead:E4");
+}
+
+#[test]
+fn a_frequency_fits_within_its_tolerance() {
+    let fits = |options| findings(options)["fits"] == true;
+    assert!(fits("--probe nop:A3-39=203kHz"));
+    assert!(!fits("--probe nop:A3-39=220kHz"));
+    assert!(fits("--probe nop:A3-39=0.22MHz --tolerance 10%"));
+    assert!(fits("--probe nop:A3-39=220k~10%"));
+}
+
+#[test]
+fn what_depends_on_the_ram_ranks_but_does_not_rule_out() {
+    // The test starts at 17FE, and E1's open A0 makes that share bit 0 with 17FF.
+    let found = findings("--led flashing --terminal prompt --ram-test 6142,1");
+    assert_eq!(found["suspects"][0]["fault"], "open:E1-8");
+    assert_eq!(
+        (&found["suspects"][1]["likely"], &found["location"]),
+        (&json!(false), &Value::Null)
+    );
+    let left = faults(&found["suspects"]);
+    assert!(left.contains(&"dead:D3") && !left.contains(&"dead:XTAL"), "{left:?}");
+    assert!(found["next"]["name"].as_str().unwrap().ends_with("E1-8"), "{}", found["next"]);
+}
+
+#[test]
+fn readings_that_fit_no_single_fault_get_the_nearest() {
+    let options = "--probe bank2:DIN3-P1=floating --probe nop:C7-8=150kHz";
+    let ran = diagnose(options, "");
+    assert!(ran.status == 1 && ran.stdout.contains("fit no single fault"), "{ran:?}");
+    let found = findings(options);
+    assert_eq!(faults(&found["nearest_fits"]), ["bridge:AD03-P2,AD04-P2", "dead:E4"]);
+}
+
+#[test]
+fn free_running_is_offered_where_nothing_else_would_do() {
+    let lookalikes = ["bridge:AD03-P2,AD04-P2", "bridge:AD04-P2,AD05-P2"];
+    let cache = scratch();
+    let hide = |more| {
+        let options = format!("--json --fault {} {more}", lookalikes[0]);
+        json(&diagnose_among(&lookalikes, cache.path(), &options, ""))
+    };
+    let free_runs = |it: &Value| strings(&it["readings"]).iter().any(|it| it.starts_with("nop:"));
+    let (with, without) = (hide(""), hide("--no-free-run --no-counter"));
+    assert!(free_runs(&with) && with["location"] != Value::Null, "{with}");
+    assert!(!free_runs(&without) && without["location"] == Value::Null, "{without}");
+    assert!(strings(&without["readings"]).iter().all(|reading| !reading.ends_with("Hz")));
+}
+
+#[test]
+fn the_dialogue_takes_answers_other_readings_and_second_thoughts() {
+    let ran = diagnose("", "\u{feff}FLASH\r\nundo\nsteady\nskip\nbank2:DIN3-P1=floating\n");
+    assert_eq!(ran.stdout.matches("What does the LED do?").count(), 2, "{ran:?}");
+    assert!(ran.status == 0 && ran.stdout.contains("The fault is at E4 (2102)."), "{ran:?}");
+    assert_refused(&diagnose("", "blinking\n"), "flashing, steady, dark");
+}
+
+#[test]
+fn a_blind_trial_finds_hidden_faults_and_never_rules_one_out() {
+    let trial = findings("--trial --seed 1978");
+    assert_eq!([&trial["detectable"], &trial["ruled_out"]], [FAULTS.len(), 0], "{trial:#}");
+    assert!(trial["located"].as_u64().unwrap() >= 13, "{trial:#}");
+}
+
+#[test]
+fn the_dictionary_is_cached_by_board_and_rom_and_rebuilt_if_damaged() {
+    let cache = scratch();
+    let run = |options: &str| {
+        diagnose_among(&["dead:XTAL"], cache.path(), &format!("--json {options}"), "")
+    };
+    let builds = |ran: &Ran| ran.stderr.contains("Simulating");
+    let first = run("");
+    assert!(builds(&first) && !builds(&run("--seed 5")));
+
+    let file = fs::read_dir(&cache).unwrap().next().unwrap().unwrap().path();
+    let whole = fs::read_to_string(&file).unwrap();
+    fs::write(&file, whole.replacen("Pulsing", "Low", 1)).unwrap();
+    let again = run("");
+    assert!(again.stderr.contains("is damaged") && again.stdout == first.stdout, "{again:?}");
+    assert!(fs::read_to_string(&file).unwrap() == whole);
+
+    // Firmware that prints nothing leaves the probes to work with.
+    let rom = cache.path().join("halts.bin");
+    fs::write(&rom, [0; 4096]).unwrap();
+    assert!(builds(&run(&format!("--rom {}", rom.display()))));
+    assert!(builds(&run("--jumper B=out")));
+}
+
+#[test]
+fn bad_readings_are_refused_before_anything_is_computed() {
+    let cache = scratch();
+    for (options, cause) in [
+        ("--led drak", "`dark`"),
+        ("--probe SEL4-NI=low", "`SEL4-N1`"),
+        ("--probe A5-17=low", "1 to 16"),
+        ("--probe npo:A5-7=low", "`nop`"),
+        ("--probe A5-7", "write it like"),
+        ("--probe A5-7=-3kHz", "or a frequency"),
+        ("--tolerance 90%", "0% to 50%"),
+        ("--fault dead:A1 --fault dead:A5", "single fault"),
+    ] {
+        assert_refused(&diagnose_among(&[], cache.path(), options, ""), cause);
+    }
+    assert_eq!(fs::read_dir(&cache).unwrap().count(), 0);
+}
+
+#[test]
+#[ignore = "needs National's ROM"]
+fn the_blind_trial_holds_on_nationals_rom() {
+    let trial = findings(&format!("--trial --seed 7 --rom {}", national_rom_path().display()));
+    assert_eq!([&trial["detectable"], &trial["ruled_out"]], [FAULTS.len(), 0], "{trial:#}");
+    assert!(trial["located"].as_u64().unwrap() >= 13, "{trial:#}");
+}
