@@ -10,7 +10,6 @@ pub mod cli;
 mod fault;
 mod files;
 pub mod netlist;
-mod number;
 pub mod sim;
 mod view;
 mod wave;

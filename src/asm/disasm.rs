@@ -16,7 +16,6 @@ const MIN_FILL: usize = 8;
 
 /// One instruction as the assembler reads it, such as `LD @-1(P1)` or `JMP X'0123`.
 /// A one-byte instruction ignores `operand`; an undefined opcode is shown as `.BYTE`.
-#[allow(dead_code)]
 pub(crate) fn instruction_text(address: u16, opcode: u8, operand: u8) -> String {
     let Text { word, operands, target } = instruction(address, opcode, operand);
     let target = target.map(hex_address).unwrap_or_default();

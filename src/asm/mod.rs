@@ -29,7 +29,6 @@ mod statement;
 mod symbols;
 
 pub(crate) use disasm::disassemble;
-#[allow(unused_imports)]
 pub(crate) use disasm::instruction_text;
 pub use errors::Errors;
 pub(crate) use number::parse_number;

@@ -25,7 +25,7 @@ pub(crate) fn ends_line(key: u8) -> bool {
 }
 
 /// The key for a character, undoing a word processor's quotes, dashes and spaces.
-pub(super) fn key_for(character: char) -> Option<u8> {
+pub(crate) fn key_for(character: char) -> Option<u8> {
     match character {
         '“' | '”' | '„' => Some(b'"'),
         '‘' | '’' => Some(b'\''),

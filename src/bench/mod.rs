@@ -16,7 +16,7 @@ mod trace;
 mod typeahead;
 mod watchdog;
 
-pub(crate) use entry::ends_line;
+pub(crate) use entry::{ends_line, key_for};
 pub(crate) use keyboard::Handshake;
 pub use led::{Led, LedTest};
 pub(crate) use meter::PulseMeter;
@@ -25,7 +25,7 @@ pub(crate) use punch::{first_unreadable, list_program};
 pub use rom::Rom;
 pub(crate) use rom::board_roms;
 pub(crate) use stimulus::{Stimulus, parse_setting};
-pub(crate) use tape::{TapeLine, is_plain_text, read_tape};
+pub(crate) use tape::{TapeLine, is_plain_text, read_tape, tape_keys, tape_text};
 pub use teletype::{Bench, Pause, RunError};
 pub use trace::{Pulse, Trace};
 pub(crate) use watchdog::{Patience, Symptom, Trouble, Watchdog};

@@ -16,7 +16,7 @@ pub(super) const PROGRAM_SPACE: Range<u16> = 0x1120..0x1800;
 /// Why the CPU makes no bus cycles, if it makes none and nothing is planned that could change that.
 pub(super) fn why_stopped(bench: &Bench) -> Option<String> {
     let (sim, netlist) = (bench.sim(), bench.sim().netlist());
-    let Some((cpu, _)) = netlist.components().find(|found| found.1.is_processor()) else {
+    let Some(cpu) = netlist.processor() else {
         return Some("the board has no CPU".to_owned());
     };
     let span = LONGEST_INSTRUCTION * bench.slowness();

@@ -2,9 +2,9 @@
 
 use crate::{
     InputError, Source,
+    files::parse_number,
     models::{Level, Time},
     netlist::{NetId, Netlist},
-    number::parse_number,
     sim::Sim,
 };
 use std::sync::Arc;

@@ -3,8 +3,11 @@
 use super::entry::{
     BACK_ARROW, BACKSPACE, DELETE, Entry, LONGEST_LINE, Prompt, RETURN, ends_line, key_for,
 };
-use crate::{InputError, files::decode_text};
-use std::sync::Arc;
+use crate::{
+    InputError, Source,
+    files::{decode_text, read_bytes},
+};
+use std::{path::Path, sync::Arc};
 
 /// UTF-32 can start with three NULs, so a leader has more.
 const LEADER: [u8; 4] = [0; 4];
@@ -35,6 +38,19 @@ pub(crate) fn read_tape(file: &str, bytes: &[u8], first: usize) -> Vec<TapeLine>
         }
     }
     lines
+}
+
+/// All the keys of a tape, for typing ahead. Every line is taken for a command.
+pub(crate) fn tape_keys(path: &Path) -> Result<Vec<u8>, InputError> {
+    let lines = read_tape(&path.display().to_string(), &read_bytes(path)?, 1);
+    let typed = lines.iter().filter(|line| !line.is_blank());
+    let keys = typed.map(|line| line.keys(&mut Entry::at(Some(Prompt::Command))));
+    Ok(keys.collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// A tape's text, for whoever reads it without typing it.
+pub(crate) fn tape_text(path: &Path) -> Result<Source, InputError> {
+    Ok(Source::new(path.display().to_string(), decode(&read_bytes(path)?)))
 }
 
 /// Whether a tape that starts with these bytes must be seen whole to be decoded.

@@ -2,10 +2,7 @@
 
 mod max_clock;
 mod slack;
-mod table;
 mod trial;
-
-pub(super) use table::table;
 
 use super::{
     Verdict,
@@ -13,7 +10,7 @@ use super::{
     reports,
 };
 use crate::{
-    Source,
+    bench::tape_keys,
     models::{Frequency, Time, ins8060::RATED_CLOCK},
     netlist::{self, Mistake, Netlist},
 };
@@ -59,8 +56,7 @@ struct Running<'a> {
 
 pub(crate) fn execute(args: Args) -> Result<Verdict> {
     let mut board = args.board.load()?;
-    let tape = args.tape.as_ref().map(Source::read).transpose()?;
-    let tape = tape.map(|tape| tape.lines().map(|(_, line)| format!("{line}\n")).collect());
+    let tape = args.tape.as_deref().map(tape_keys).transpose()?;
     let workload = Workload { tape, until: args.until };
     let clock = trial::clock(&board);
     let search_from = args

@@ -5,10 +5,7 @@ mod program;
 pub(super) use program::Program;
 
 use super::Verdict;
-use crate::{
-    Source,
-    files::{has_hex_extension, refuse_overwriting, write_whole},
-};
+use crate::files::{has_hex_extension, refuse_overwriting, write_whole};
 use anyhow::Result;
 use ihex::Record;
 use std::path::{Path, PathBuf};
@@ -31,7 +28,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: Args) -> Result<Verdict> {
-    let program = Program::parse(&Source::read(&args.program)?)?;
+    let program = Program::read(&args.program)?;
     let out = args.out.unwrap_or_else(|| args.program.with_extension("bin"));
     refuse_overwriting(&out, &[&args.program])?;
     let (used, page) = (program.size(), program.into_page());

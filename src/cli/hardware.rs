@@ -72,7 +72,7 @@ fn fit_eprom(path: &Path, netlist: &mut Netlist) -> Result<()> {
     };
     let rom = match is_image(path) {
         true => Rom::read(path)?,
-        false => Rom::new(Program::parse(&Source::read(path)?)?.into_bytes()),
+        false => Rom::new(Program::read(path)?.into_bytes()),
     };
     Ok(rom.fit_chip(netlist, &chip).map_err(|error| error.in_file(path.display()))?)
 }

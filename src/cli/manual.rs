@@ -1,6 +1,6 @@
 //! `nibbler manual`: the manual's figures beside the measured ones.
 
-use super::{Verdict, board::BoardArgs, check::table, reports::nanoseconds};
+use super::{Verdict, board::BoardArgs, reports::nanoseconds, table::table};
 use crate::{
     files::refuse_overwriting,
     models::Time,

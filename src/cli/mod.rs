@@ -31,6 +31,7 @@ pub(crate) mod record;
 pub(crate) mod reports;
 pub(crate) mod run;
 mod selftest;
+mod table;
 mod view;
 
 use clap::{Parser, Subcommand};

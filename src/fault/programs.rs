@@ -15,13 +15,14 @@ pub(super) const BASIC_RESULTS: [&str; 2] = ["1400", "191"];
 
 /// In each 1K it clears the top byte and fills one whose address differs in a single bit, for
 /// each of the ten bits. That tries every data and address pin of every chip, though not every
-/// cell. It is short enough to end below 11FF, the lowest byte that it writes.
+/// cell. P points at a full byte in the 1K before, which is lost if the two overlap.
+/// It is short enough to end below 11FF, the lowest byte that it writes.
 const RAM_TEST: &str = "\
 20 B=N*1024+1023:K=1
-30 @B=0:@(B-K)=255:E=@B OR (255-@(B-K))
+30 @B=0:@(B-K)=255:E=@B OR (255-(@(B-K) AND @P))
 40 IF E<>0 PRINT \"BAD\",B-K,E:END
 50 K=K+K:IF K<1024 GOTO 30
-60 NEXT N:PRINT \"GOOD\"
+60 @B=255:P=B:NEXT N:PRINT \"GOOD\"
 ";
 const BLOCK_BYTES: u16 = 1024;
 const BLOCKS: u16 = 64;
@@ -31,7 +32,8 @@ pub(super) fn ram_test(rig: &Rig) -> Result<Option<String>, InputError> {
     let runs = ram_blocks(rig)?;
     let steps = runs.iter().enumerate().map(|(index, run)| {
         let rest = if index == 0 { RAM_TEST } else { "" };
-        format!("10 FOR N={} TO {}\n{rest}RUN\n", run.start(), run.end())
+        let first_filled = (run.start() * BLOCK_BYTES + BLOCK_BYTES - 2) as i16;
+        format!("10 P={first_filled}:FOR N={} TO {}\n{rest}RUN\n", run.start(), run.end())
     });
     Ok((!runs.is_empty()).then(|| format!("NEW\n{}", steps.collect::<String>())))
 }

@@ -3,8 +3,8 @@
 use crate::{
     InputError,
     bench::Bench,
-    models::{Level, Time, ins8060, part::Part},
-    netlist::{ComponentId, Kind, NetId, Netlist},
+    models::{Level, Time},
+    netlist::{Kind, NetId, Netlist},
     sim::{Fault, RamFill, Settings, Sim},
 };
 use std::sync::Arc;
@@ -36,11 +36,6 @@ impl Rig {
     /// The same board with other power-up contents in its RAM.
     pub fn with_ram(&self, ram_fill: RamFill, seed: u64) -> Self {
         Self { settings: Settings { ram_fill, seed, ..self.settings.clone() }, ..self.clone() }
-    }
-
-    pub fn cpu(&self) -> Option<ComponentId> {
-        let is_cpu = |part: &Part| std::ptr::eq(part, &ins8060::PART);
-        self.netlist.components().find(|found| found.1.part().is_some_and(is_cpu)).map(|cpu| cpu.0)
     }
 
     /// The net that a capacitor holds low longest after power-up, and for how long.

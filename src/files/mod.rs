@@ -2,14 +2,15 @@
 
 mod error;
 mod image;
+mod number;
 mod output;
 mod overwrite;
 mod source;
 
 pub use error::InputError;
 pub(crate) use error::did_you_mean;
-#[allow(unused_imports)]
-pub(crate) use image::{Image, has_hex_extension, parse_image, read_image};
+pub(crate) use image::{Image, has_hex_extension, read_image};
+pub(crate) use number::parse_number;
 pub(crate) use output::{OutputFile, write_whole};
 pub(crate) use overwrite::{is_same_file, refuse_overwriting};
 pub use source::Source;

@@ -203,7 +203,7 @@ impl Checker<'_> {
                 |net| netlist.buses().iter().any(|bus| bus.input && bus.nets.contains(&net));
             matches!(owner.kind, Kind::Crystal { .. })
                 || owner.name.eq_ignore_ascii_case(EDGE_CONNECTOR)
-                    && (KEYBOARD_PINS.contains(&pin.number) || !netlist.has_processor())
+                    && (KEYBOARD_PINS.contains(&pin.number) || netlist.processor().is_none())
                 || netlist.net_on(pin).is_some_and(is_set)
         })
     }

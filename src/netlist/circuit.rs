@@ -280,8 +280,8 @@ impl Netlist {
     }
 
     /// A netlist without one is a card, or a test circuit.
-    pub(super) fn has_processor(&self) -> bool {
-        self.components.iter().any(Component::is_processor)
+    pub(crate) fn processor(&self) -> Option<ComponentId> {
+        self.components().find(|found| found.1.is_processor()).map(|found| found.0)
     }
 
     /// The pins on each net, indexed by [`NetId::index`].

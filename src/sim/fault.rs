@@ -2,10 +2,9 @@
 
 use crate::{
     InputError,
-    files::did_you_mean,
+    files::{did_you_mean, parse_number},
     models::{Level, Time},
     netlist::{ComponentId, Kind, NetId, Netlist, PinId},
-    number::parse_number,
 };
 use std::str::FromStr;
 

@@ -5,7 +5,7 @@ use super::{
     history::{Input, Landmark},
     keys::{Action, Stride, action_for},
     layout::Pane,
-    panes::{Analyser, Cpu, Entry, Memory, Reports, Signal, Teletype, board::Plan, chip, cpu_of},
+    panes::{Analyser, Cpu, Entry, Memory, Reports, Signal, Teletype, board::Plan, chip},
     probes::probe_point,
     prompt::{Prompt, Question, Reply},
     session::{Direction, Session},
@@ -50,7 +50,7 @@ pub(super) struct App {
 
 impl App {
     pub fn new(session: Session, signals: Vec<Signal>, inputs: Vec<PathBuf>) -> Self {
-        let cpu = cpu_of(session.timeline.sim().netlist());
+        let cpu = session.timeline.sim().netlist().processor();
         Self {
             focus: Pane::Board,
             page: Pane::Board,

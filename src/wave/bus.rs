@@ -5,8 +5,7 @@ use crate::{
     asm::instruction_text,
     models::{
         Level, Time,
-        ins8060::{self, opcode::has_operand, pin, status},
-        part::Part,
+        ins8060::{opcode::has_operand, pin, status},
     },
     netlist::{NetId, Netlist},
     sim::{Moment, Sim},
@@ -152,9 +151,8 @@ pub(super) fn address_strobe(netlist: &Netlist) -> Option<NetId> {
 
 /// The nets on the CPU's address, data and strobe pins, in the order of [`Lines`].
 pub(super) fn cpu_lines(netlist: &Netlist) -> Result<Vec<Option<NetId>>, InputError> {
-    let is_cpu = |part: &Part| std::ptr::eq(part, &ins8060::PART);
-    let cpu = netlist.components().find(|found| found.1.part().is_some_and(is_cpu));
-    let (cpu, _) = cpu.ok_or_else(|| InputError::new("the board has no CPU, so no bus cycles"))?;
+    let cpu = netlist.processor();
+    let cpu = cpu.ok_or_else(|| InputError::new("the board has no CPU, so no bus cycles"))?;
     let pins = pin::AD.into_iter().chain(pin::DB).chain([pin::NADS, pin::NRDS, pin::NWDS]);
     Ok(pins.map(|number| netlist.net_on(cpu.pin(number))).collect())
 }

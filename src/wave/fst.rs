@@ -8,14 +8,15 @@ use fst_writer::{
 };
 use std::{
     fs::File,
-    io::{self, BufWriter, Seek, SeekFrom, Write},
+    io::{self, BufWriter, Read, Seek, SeekFrom, Write},
 };
 
 /// How much is gathered in memory before it is compressed into a block.
 const BLOCK_BYTES: usize = 4 << 20;
 
-/// Where the header keeps the dump's first time, which the crate always leaves at zero.
-const START_TIME_OFFSET: u64 = 9;
+/// The kinds of block that hold the header and value changes.
+const HEADER_BLOCK: u8 = 0;
+const CHANGES_BLOCK: u8 = 8;
 
 pub(super) struct FstWriter<W: Write> {
     out: W,
@@ -58,8 +59,7 @@ impl<W: Write> FstWriter<W> {
     pub fn finish(mut self, end: Time) -> io::Result<W> {
         self.body.time_change(end.as_ns().max(self.written + 1)).map_err(to_io)?;
         self.body.finish().map_err(to_io)?.flush()?;
-        self.scratch.seek(SeekFrom::Start(START_TIME_OFFSET))?;
-        self.scratch.write_all(&self.start.as_ns().to_be_bytes())?;
+        set_start(&mut self.scratch, self.start)?;
         self.scratch.rewind()?;
         io::copy(&mut self.scratch, &mut self.out)?;
         Ok(self.out)
@@ -83,6 +83,25 @@ impl<W: Write> Sink for FstWriter<W> {
         }
         let symbol = level.symbol().to_ascii_lowercase() as u8;
         self.body.signal_change(self.ids[signal], &[symbol]).map_err(to_io)
+    }
+}
+
+/// The crate starts every dump at zero, which would show as a long stretch of X.
+/// A block is its kind, its length and its body; the two that matter open with their first time.
+fn set_start(file: &mut File, start: Time) -> io::Result<()> {
+    let mut block = 0;
+    loop {
+        let mut head = [0; 9];
+        file.seek(SeekFrom::Start(block))?;
+        file.read_exact(&mut head)?;
+        let [kind, length @ ..] = head;
+        if matches!(kind, HEADER_BLOCK | CHANGES_BLOCK) {
+            file.write_all(&start.as_ns().to_be_bytes())?;
+        }
+        if kind == CHANGES_BLOCK {
+            return Ok(());
+        }
+        block += 1 + u64::from_be_bytes(length);
     }
 }
 

@@ -16,7 +16,7 @@ mod waveform;
 pub(crate) use bus::{BusCycle, BusDecoder, BusEvent};
 pub(crate) use capture::{Capture, Outputs, Triggering, Window};
 pub(crate) use dump::{save_vcd, view_path};
-pub(crate) use signals::select_signals;
+pub(crate) use signals::{clock_nets, select_signals};
 pub(crate) use trigger::{Matcher, Trigger};
 pub(crate) use waveform::Waveform;
 

@@ -6,6 +6,7 @@ use crate::{
     netlist::{Kind, NetId},
     sim::{Moment, Sim},
 };
+use bitvec::prelude::*;
 use std::ops::ControlFlow;
 use wildmatch::WildMatch;
 
@@ -16,7 +17,7 @@ pub(crate) fn select_signals(sim: &Sim, patterns: &[String]) -> Result<Vec<NetId
     let netlist = sim.netlist();
     let clocks = clock_nets(sim);
     let everything = ["*".to_owned()];
-    let mut chosen = Vec::new();
+    let (mut chosen, mut taken) = (Vec::new(), bitvec![0; netlist.nets().len()]);
     for pattern in if patterns.is_empty() { &everything } else { patterns } {
         let glob = WildMatch::new_case_insensitive(pattern.trim());
         let vague = pattern.trim().starts_with(['*', '?']);
@@ -31,8 +32,7 @@ pub(crate) fn select_signals(sim: &Sim, patterns: &[String]) -> Result<Vec<NetId
                 Err(_) => vec![netlist.net(pattern)?],
             };
         }
-        nets.retain(|net| !chosen.contains(net));
-        chosen.extend(nets);
+        chosen.extend(nets.into_iter().filter(|net| !taken.replace(net.index(), true)));
     }
     Ok(chosen)
 }

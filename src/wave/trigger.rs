@@ -3,10 +3,9 @@
 use super::bus::{BusCycle, BusDecoder, BusEvent, cpu_lines};
 use crate::{
     InputError,
-    files::did_you_mean,
+    files::{did_you_mean, parse_number},
     models::{Level, Time},
     netlist::{NetId, Netlist},
-    number::parse_number,
     sim::{Moment, ReportKind, Sim},
 };
 use std::{fmt, ops::RangeInclusive};

@@ -1,8 +1,7 @@
 //! How near each timing rule came to being broken.
 
-use super::table;
 use crate::{
-    cli::reports::nanoseconds,
+    cli::{reports::nanoseconds, table::table},
     models::Time,
     netlist::Netlist,
     sim::{Engine, Sim, Slack},

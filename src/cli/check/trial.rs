@@ -25,7 +25,7 @@ const SLICE: Time = Time::ms(100);
 #[derive(Clone, Debug)]
 pub(super) struct Workload {
     /// Typed in place of the exercise.
-    pub tape: Option<String>,
+    pub tape: Option<Vec<u8>>,
     /// Run to this time, and expect nothing of the firmware.
     pub until: Option<Time>,
 }
@@ -114,7 +114,7 @@ impl Workload {
     pub fn run(&self, board: &Board, purpose: Purpose) -> Result<Trial, InputError> {
         let mut bench = board.bench()?;
         let exercise = if self.until.is_some() { "" } else { EXERCISE };
-        bench.type_keys(self.tape.as_deref().unwrap_or(exercise));
+        bench.type_keys(self.tape.as_deref().unwrap_or(exercise.as_bytes()));
         if purpose == Purpose::Survey {
             bench.sim_mut().measure_slack();
         }

@@ -3,8 +3,11 @@
 //! A page starts with a spare byte and a carriage return. Each line is its number (high byte
 //! first), its whole length, its text and a carriage return. FF FF ends the program.
 
-use crate::{InputError, Source};
-use std::collections::BTreeMap;
+use crate::{
+    InputError,
+    bench::{key_for, tape_text},
+};
+use std::{collections::BTreeMap, path::Path};
 
 const PAGE_BYTES: usize = 4096;
 const RETURN: u8 = b'\r';
@@ -23,7 +26,8 @@ pub(in crate::cli) struct Program {
 }
 
 impl Program {
-    pub fn parse(source: &Source) -> Result<Self, InputError> {
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let source = tape_text(path)?;
         let mut lines = BTreeMap::new();
         let mut size = START.len() + END.len();
         for (place, line) in source.lines() {
@@ -73,12 +77,10 @@ fn as_typed(line: &str) -> Result<String, (usize, char)> {
     let mut typed = String::new();
     let mut in_string = false;
     for (at, character) in line.char_indices() {
-        let plain = match character {
-            '\0' | '\x7f' => continue,
-            '“' | '”' => '"',
-            '‘' | '’' => '\'',
-            '\t' | '\u{a0}' => ' ',
-            ' '..='~' => character,
+        let plain = match key_for(character).map(char::from) {
+            Some('\0' | '\x7f') => continue,
+            Some('\t') => ' ',
+            Some(plain @ ' '..='~') => plain,
             _ => return Err((at, character)),
         };
         in_string ^= plain == '"';

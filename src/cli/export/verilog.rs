@@ -1,8 +1,7 @@
 //! `nibbler export verilog`: the sources, and a recording for their test bench to replay.
 
 use crate::{
-    Source,
-    bench::Bench,
+    bench::{Bench, tape_keys},
     cli::{board::BoardArgs, interrupt::Interrupt, reports},
     files::{OutputFile, refuse_overwriting, write_whole},
     models::{Level, Time, ins8060::pin::XOUT},
@@ -56,7 +55,7 @@ pub(super) fn execute(args: Args) -> Result<()> {
     let verilog = Verilog::new(&board.netlist, board.settings.corner, board.settings.clock)?;
     let mut bench = board.bench()?;
     if let Some(tape) = &args.tape {
-        Source::read(tape)?.lines().for_each(|(_, line)| bench.type_keys(format!("{line}\n")));
+        bench.type_keys(tape_keys(tape)?);
     }
     args.lines.iter().for_each(|line| bench.type_keys(format!("{line}\n")));
     let images = memory_images(bench.sim());

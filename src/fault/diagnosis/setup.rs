@@ -111,7 +111,8 @@ impl Fixture {
     }
 
     fn on_nops(mut self) -> Option<Self> {
-        let (cpu, page) = (self.rig.cpu()?, *high_address(&self.rig.netlist).first()?);
+        let (cpu, page) =
+            (self.rig.netlist.processor()?, *high_address(&self.rig.netlist).first()?);
         let level = |bit: usize| Level::from(NOP >> bit & 1 != 0);
         self.lifted = (0..8).map(|bit| (cpu.pin(pin::DB[bit]), level(bit))).collect();
         let page = self.ground(page);

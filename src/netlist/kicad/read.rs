@@ -281,7 +281,7 @@ impl Reader<'_> {
 
     /// A board that keeps the guide's net names gets the stock board's buses. A card has the board's.
     fn adopt_stock_buses(&mut self) -> Result<(), InputError> {
-        if !self.builder.netlist.has_processor() {
+        if self.builder.netlist.processor().is_none() {
             return Ok(());
         }
         let stock = Netlist::stock();

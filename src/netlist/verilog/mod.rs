@@ -53,7 +53,7 @@ impl<'a> Verilog<'a> {
                 "{mistake}; the Verilog models are always powered"
             )));
         }
-        let processor = netlist.components().find(|(_, it)| it.is_processor()).map(|(id, _)| id);
+        let processor = netlist.processor();
         let processor =
             processor.ok_or_else(|| InputError::new("the board has no processor to record"))?;
         let nodes = Nodes::of(netlist);

@@ -15,7 +15,6 @@ pub(super) use cpu::Cpu;
 pub(super) use memory::Memory;
 pub(super) use reports::{Entry, Reports};
 pub(crate) use signal::Signal;
-pub(super) use signal::cpu_of;
 pub(super) use teletype::Teletype;
 pub(super) use traces::{cycle_kind, hex};
 

@@ -4,8 +4,8 @@ use super::net_label;
 use crate::{
     InputError,
     bench::{KEYBOARD_PIN, PRINTER_PIN},
-    models::ins8060::{self, pin},
-    netlist::{ComponentId, NetId, Netlist},
+    models::ins8060::pin,
+    netlist::{NetId, Netlist},
     sim::Sim,
     wave::select_signals,
 };
@@ -17,11 +17,6 @@ pub(crate) enum Signal {
     Net(NetId),
     /// A name, and nets from the least significant.
     Bus(String, Vec<NetId>),
-}
-
-pub(crate) fn cpu_of(netlist: &Netlist) -> Option<ComponentId> {
-    let mut chips = netlist.components().filter_map(|(id, it)| Some((id, it.part()?)));
-    chips.find(|chip| std::ptr::eq(chip.1, &ins8060::PART)).map(|chip| chip.0)
 }
 
 impl Signal {
@@ -38,7 +33,7 @@ impl Signal {
 
     /// Bus cycles and their strobes, cards' buses, and the teletype's lines.
     pub fn usual(netlist: &Netlist) -> Vec<Self> {
-        let cpu = cpu_of(netlist);
+        let cpu = netlist.processor();
         let strobes = [pin::NADS, pin::NRDS, pin::NWDS].into_iter();
         let strobes = strobes.filter_map(|pin| netlist.net_on(cpu?.pin(pin)));
 

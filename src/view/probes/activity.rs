@@ -5,9 +5,9 @@ use crate::{
     netlist::{NetId, PinId},
     sim::{Fault, FaultKind, Moment, Sim},
     view::history::{Budget, Follower, Timeline},
-    wave::select_signals,
+    wave::clock_nets,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::{ops::ControlFlow, time::Duration};
 
 /// A frame that covers more of the board's time than this is judged by its end.
@@ -124,12 +124,6 @@ impl Activity {
         let counts = timeline.sim().netlist().nets().zip(on_nets).chain(on_legs);
         counts.filter(|count| count.1 >= least).map(|count| count.0).collect()
     }
-}
-
-/// The nets that a recording leaves out unless it is asked for them.
-fn clock_nets(sim: &Sim) -> Vec<NetId> {
-    let recorded: FxHashSet<_> = select_signals(sim, &[]).into_iter().flatten().collect();
-    sim.netlist().nets().filter(|net| !recorded.contains(net)).collect()
 }
 
 fn active_faults(sim: &Sim) -> Vec<Fault> {

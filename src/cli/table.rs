@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// The columns in `numeric` are aligned to the right.
-pub(in crate::cli) fn table<const N: usize>(
+pub(super) fn table<const N: usize>(
     heads: [&str; N],
     numeric: Range<usize>,
     rows: impl IntoIterator<Item = [String; N]>,
