@@ -1,7 +1,10 @@
 //! What the integration tests share. Each uses only some of it.
 #![allow(dead_code)]
 
+pub mod folder;
 pub mod jig;
+#[cfg(unix)]
+pub mod pty;
 
 use nibbler::{
     Source,
@@ -108,6 +111,26 @@ pub struct Ran {
     pub stderr: String,
 }
 
+impl Ran {
+    /// Standard output without its carriage returns.
+    pub fn paper(&self) -> String {
+        self.stdout.replace('\r', "")
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// Asserts the exit status, and that standard error has each of `words`.
+    #[track_caller]
+    pub fn expect(&self, status: i32, words: &[&str]) -> &Self {
+        let has_all = words.iter().all(|words| self.stderr.contains(words));
+        assert!(self.status == status && has_all, "wanted {status} and {words:?}: {self:?}");
+        self
+    }
+}
+
 /// The real binary, unaffected by the tester's own `NIBBLER_ROM`.
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_nibbler"));
@@ -117,9 +140,12 @@ pub fn command() -> Command {
 
 /// Runs the binary with `input` on its standard input.
 pub fn nibbler(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+    feed(command().args(arguments), input)
+}
+
+pub fn feed(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
     let piped = Stdio::piped;
-    let mut child =
-        command().args(arguments).stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
+    let mut child = command.stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     // It may exit without reading.
     std::thread::spawn(move || stdin.write_all(&input));

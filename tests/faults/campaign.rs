@@ -64,6 +64,12 @@ fn the_ram_test_reaches_a_cards_ram() {
 }
 
 #[test]
+fn the_ram_test_sees_two_banks_that_overlap() {
+    let report = json(&run("faults --json --fault bridge:SEL5-N1,SEL4-N1", &[], ""));
+    assert_eq!(detected_by(&report, "bridge:SEL5-N1,SEL4-N1"), ["ram"]);
+}
+
+#[test]
 fn the_early_stop_agrees_with_the_whole_led_test() {
     let specs = ["open:D1-4", "open:D8-14", "open:C7-1", "open:A6-1", "stuck:SENB-P1=0"];
     let options: Vec<_> = specs.iter().flat_map(|spec| ["--fault", spec]).collect();

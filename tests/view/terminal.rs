@@ -1,20 +1,11 @@
 //! A terminal emulator with `nibbler view` running in it.
 
+use crate::common::pty::{Process, Pty, WALL_PATIENCE, read_some};
 use rustix::{
-    event::{PollFd, PollFlags, Timespec, poll},
-    fs::{Mode, OFlags},
-    io::{FdFlags, fcntl_setfd},
-    process::{Pid, Signal, kill_process},
-    pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt},
-    termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize},
+    process::Signal,
+    termios::{Winsize, tcsetwinsize},
 };
-use std::{
-    fs::File,
-    io::{Read, Write},
-    path::PathBuf,
-    process::Child,
-    time::{Duration, Instant},
-};
+use std::{io::Write, path::PathBuf, time::Instant};
 use tempfile::TempDir;
 
 pub const SMALL: (u16, u16) = (80, 24);
@@ -24,15 +15,12 @@ pub const UP: &str = "\x1b[A";
 pub const DOWN: &str = "\x1b[B";
 pub const HOME: &str = "\x1b[H";
 pub const END: &str = "\x1b[F";
-/// Only a test that is about to fail waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
 const END_OF_FRAME: &[u8] = b"\x1b[?2026l";
 
 pub struct Terminal {
     folder: TempDir,
-    child: Child,
-    master: File,
-    slave: File,
+    process: Process,
+    pty: Pty,
     parser: vt100::Parser,
     /// The start of a frame that has not all come yet.
     partial: Vec<u8>,
@@ -40,19 +28,13 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open(folder: TempDir, size: (u16, u16), options: &[&str]) -> Self {
-        let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
-        fcntl_setfd(&master, FdFlags::CLOEXEC).unwrap();
-        grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
-        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let path = ptsname(&master, Vec::new()).unwrap();
-        let slave = File::from(rustix::fs::open(path, flags, Mode::empty()).unwrap());
-        tcsetwinsize(&slave, winsize(size)).unwrap();
-        let end = || slave.try_clone().unwrap();
+        let pty = Pty::open();
+        tcsetwinsize(&pty.slave, winsize(size)).unwrap();
         let mut command = crate::common::command();
         command.arg("view").args(options).current_dir(folder.path()).env_remove("NO_COLOR");
-        let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+        let process = pty.spawn(&mut command);
         let parser = vt100::Parser::new(size.1, size.0, 0);
-        Self { folder, child, master: master.into(), slave, parser, partial: Vec::new() }
+        Self { folder, process, pty, parser, partial: Vec::new() }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -69,7 +51,7 @@ impl Terminal {
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
-        self.master.write_all(keys.as_bytes()).unwrap();
+        self.pty.master.write_all(keys.as_bytes()).unwrap();
         self
     }
 
@@ -82,13 +64,13 @@ impl Terminal {
     }
 
     pub fn resize(&mut self, size: (u16, u16)) -> &mut Self {
-        tcsetwinsize(&self.slave, winsize(size)).unwrap();
+        tcsetwinsize(&self.pty.slave, winsize(size)).unwrap();
         self.parser.screen_mut().set_size(size.1, size.0);
         self.signal(Signal::WINCH)
     }
 
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        self.process.signal(signal);
         self
     }
 
@@ -112,10 +94,10 @@ impl Terminal {
                 self.parser.process(self.partial.drain(..end + END_OF_FRAME.len()).as_slice());
             } else if !self.read() {
                 let rest = String::from_utf8_lossy(&self.partial);
-                let alive = self.child.try_wait().unwrap().is_none();
+                let alive = self.process.is_alive();
                 assert!(alive, "it ended without showing `{what}`:\n{}{rest}", self.text());
             }
-            assert!(began.elapsed() < PATIENCE, "it never showed `{what}`:\n{}", self.text());
+            assert!(began.elapsed() < WALL_PATIENCE, "it never showed `{what}`:\n{}", self.text());
         }
         self
     }
@@ -125,37 +107,24 @@ impl Terminal {
     #[track_caller]
     pub fn finish(&mut self) -> Option<i32> {
         let began = Instant::now();
-        while self.child.try_wait().unwrap().is_none() {
+        while self.process.is_alive() {
             self.read();
-            assert!(began.elapsed() < PATIENCE, "it never ended:\n{}", self.text());
+            assert!(began.elapsed() < WALL_PATIENCE, "it never ended:\n{}", self.text());
         }
         while self.read() {}
         self.parser.process(&std::mem::take(&mut self.partial));
         let screen = self.screen();
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-        let cooked = LocalModes::ECHO | LocalModes::ICANON | LocalModes::ISIG;
-        assert!(tcgetattr(&self.slave).unwrap().local_modes.contains(cooked));
-        self.child.wait().unwrap().code()
+        assert!(self.pty.is_cooked());
+        self.process.status()
     }
 
     /// Returns whether anything came.
     fn read(&mut self) -> bool {
-        let moment = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-        if poll(&mut [PollFd::new(&self.master, PollFlags::IN)], Some(&moment)) != Ok(1) {
-            return false;
-        }
-        let mut bytes = [0; 1 << 14];
-        let count = self.master.read(&mut bytes).unwrap_or(0);
-        self.partial.extend(&bytes[..count]);
-        count > 0
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        let bytes = read_some(&self.pty.master);
+        self.partial.extend(&bytes);
+        !bytes.is_empty()
     }
 }
 

@@ -1,9 +1,8 @@
 //! The teletype.
 
-use crate::{terminal::*, view_of_basic};
-use rustix::fs::{Mode, OFlags};
+use crate::{common::pty::open_device, terminal::*, view_of_basic};
 use std::{
-    fs::{self, File},
+    fs,
     io::{BufRead, BufReader, Write},
 };
 
@@ -43,8 +42,7 @@ fn a_tape_and_a_paste_are_punched_on_the_way_out() {
 #[test]
 fn a_client_of_the_pty_shares_the_teletype() {
     let mut view = view_of_basic(LARGE, &["--pty=tty", "--speed", "max"]);
-    let flags = OFlags::RDWR | OFlags::NOCTTY;
-    let mut client = File::from(rustix::fs::open(view.path("tty"), flags, Mode::empty()).unwrap());
+    let mut client = open_device(view.path("tty"));
     client.write_all(b"PRINT 1111+1\r").unwrap();
     view.expect(" 1112").expect("Teletype /dev/");
     let mut lines = BufReader::new(&client).lines();

@@ -1,0 +1,66 @@
+//! A folder to run the binary in.
+
+use super::{Ran, command, feed, national_rom_path};
+use std::{
+    fs,
+    path::PathBuf,
+    process::{Command, Stdio},
+};
+use tempfile::TempDir;
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With National's ROM in it, as `nibl.bin`.
+    pub fn with_national_rom() -> Self {
+        let folder = Self::new();
+        folder.write("nibl.bin", fs::read(national_rom_path()).unwrap());
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The binary, with the words of `line` as its arguments.
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = command();
+        command.args(line.split_whitespace()).current_dir(&self.0);
+        command
+    }
+
+    pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Ran {
+        feed(&mut self.command(line), input)
+    }
+
+    /// What another program prints. It must succeed.
+    pub fn outside(&self, line: &str) -> String {
+        let words: Vec<_> = line.split_whitespace().collect();
+        let mut command = Command::new(words[0]);
+        let output = command.args(&words[1..]).current_dir(&self.0).stdin(Stdio::null()).output();
+        let output = output.unwrap_or_else(|error| panic!("{line}: {error}"));
+        assert!(output.status.success(), "{line}: {output:?}");
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+}
