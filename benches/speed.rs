@@ -172,5 +172,10 @@ fn main() -> Result<()> {
         let cost = options.cost(&busy, Some(typed + Time::secs(seconds)), &[])?;
         row(&format!("Typing, then {seconds} s of the busy loop"), cost);
     }
+    let armed = ["--vcd", NOWHERE, "--trigger", "write:0xFFFF", "--before", "10ms"];
+    for seconds in [10, 100] {
+        let cost = options.cost(&busy, Some(typed + Time::secs(seconds)), &armed)?;
+        row(&format!("The same for {seconds} s, every net awaiting a trigger"), cost);
+    }
     Ok(())
 }

@@ -43,13 +43,17 @@ pub(crate) struct Args {
     #[arg(long, value_name = "good|fails|ADDRESS,BITS", allow_hyphen_values = true)]
     ram_test: Option<String>,
 
+    /// The same with the selects of the two RAM banks crossed
+    #[arg(long, value_name = "good|fails|ADDRESS,BITS", allow_hyphen_values = true)]
+    crossed_ram_test: Option<String>,
+
     /// Low, high, pulsing, floating or a frequency at a pin or net, in the running, reset, nop,
     /// bank1 or bank2 setup: A5-7=high, nop:A3-39=200kHz (repeatable)
     #[arg(long = "probe", value_name = "[SETUP:]PIN=READING")]
     probes: Vec<String>,
 
     /// How far out a frequency may be; 200kHz~5% sets it for one reading
-    #[arg(long, value_name = "PERCENT", default_value = "2%", value_parser = parse_tolerance)]
+    #[arg(long, value_name = "PERCENT", default_value = "0.2%", value_parser = parse_tolerance)]
     tolerance: f64,
 
     /// Never ask for a frequency
@@ -59,6 +63,10 @@ pub(crate) struct Args {
     /// Never ask for the CPU to be free-run
     #[arg(long)]
     no_free_run: bool,
+
+    /// Never ask for the RAM banks to be crossed
+    #[arg(long)]
+    no_crossing: bool,
 
     /// Go on asking, after the readings given
     #[arg(short, long, conflicts_with_all = ["json", "faults"])]
@@ -73,7 +81,7 @@ pub(crate) struct Args {
     json: bool,
 
     /// Hide each detectable fault in turn, and report how often it is found
-    #[arg(long, conflicts_with_all = ["led", "terminal", "basic", "ram_test", "probes", "interactive", "faults"])]
+    #[arg(long, conflicts_with_all = ["led", "terminal", "basic", "ram_test", "crossed_ram_test", "probes", "interactive", "faults"])]
     trial: bool,
 
     /// Hide only the Kth of N equal shares of the faults
@@ -140,7 +148,8 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
 
 impl Args {
     fn readings(&self, netlist: &Netlist) -> Result<Vec<Reading>> {
-        let answers = [&self.led, &self.terminal, &self.basic, &self.ram_test];
+        let answers =
+            [&self.led, &self.terminal, &self.basic, &self.ram_test, &self.crossed_ram_test];
         let tests = Question::TESTS.into_iter().zip(answers).filter_map(|((name, test), text)| {
             Some(test.answered(text.as_ref()?, self.tolerance).with_context(|| format!("--{name}")))
         });
@@ -154,7 +163,7 @@ impl Args {
         Limits {
             no_counter: self.no_counter,
             setups: self.no_free_run.then_some(Setup::Nop).into_iter().collect(),
-            questions: Vec::new(),
+            questions: self.no_crossing.then_some(Question::CrossedRam).into_iter().collect(),
             tolerance: self.tolerance,
         }
     }

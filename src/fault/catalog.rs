@@ -58,7 +58,7 @@ fn can_fail(component: &Component) -> bool {
 /// Where to look for a fault.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Site {
-    /// The nets that it lies on, apart from the rails. A dead part lies on none.
+    /// The nets that it lies on; a rail counts only in a fault of the supply. A dead part lies on none.
     pub nets: BTreeSet<NetId>,
     /// Every part at which it could be: for a stuck net, all that are on it.
     pub parts: BTreeSet<ComponentId>,
@@ -84,7 +84,8 @@ impl Site {
             }
         };
         let is_signal = |&net: &NetId| net.as_leg().is_none() && netlist.rail(net).is_none();
-        Self { nets: nets.into_iter().filter(is_signal).collect(), parts }
+        let is_supply = nets.iter().all(|&net| netlist.rail(net).is_some());
+        Self { nets: nets.into_iter().filter(|net| is_supply || is_signal(net)).collect(), parts }
     }
 
     pub fn part_names(&self, netlist: &Netlist) -> Vec<String> {

@@ -144,14 +144,25 @@ impl Exam {
             results.basic = script.play(bench, &mut ()) == script.paper;
             bench.restore(&at_prompt);
         }
-        if let Some(script) = &self.ram {
-            results.ram = match script.play(bench, &mut ()) {
-                paper if paper == script.paper => RamResult::Good,
-                paper => complaint(&paper).unwrap_or(RamResult::Failed),
-            };
-            bench.restore(&at_prompt);
-        }
+        results.ram = self.type_ram_test(bench);
+        bench.restore(&at_prompt);
         results
+    }
+
+    /// The RAM test alone, on a board that has just been switched on.
+    pub(super) fn test_ram(&self, bench: &mut Bench, observer: &mut dyn Observer) -> RamResult {
+        match self.greet(bench, observer) {
+            Terminal::Prompt => self.type_ram_test(bench),
+            _ => RamResult::Failed,
+        }
+    }
+
+    fn type_ram_test(&self, bench: &mut Bench) -> RamResult {
+        let Some(script) = &self.ram else { return RamResult::Failed };
+        match script.play(bench, &mut ()) {
+            paper if paper == script.paper => RamResult::Good,
+            paper => complaint(&paper).unwrap_or(RamResult::Failed),
+        }
     }
 }
 

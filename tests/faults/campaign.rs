@@ -1,4 +1,4 @@
-use crate::{assert_refused, common::*, json, run, strings};
+use crate::{common::*, run, strings};
 use serde_json::{Value, json};
 use std::{collections::HashSet, fs};
 
@@ -31,12 +31,13 @@ fn the_faults_come_from_the_netlist() {
 
 #[test]
 fn each_test_detects_what_it_exercises() {
-    let report = json(&run(
+    let report = run(
         "faults --json --fault dead:XTAL --fault open:A6-11 --fault dead:E4 --fault open:E1-14 \
          --fault stuck:AD15-P1=0 --fault stuck:RDRCONT-N1=1",
         &[],
         "",
-    ));
+    )
+    .json();
     assert_eq!(detected_by(&report, "dead:XTAL"), ["led", "prompt", "basic", "ram"]);
     // The board talks, but cannot listen.
     assert_eq!(detected_by(&report, "open:A6-11"), ["led", "basic", "ram"]);
@@ -59,13 +60,13 @@ fn each_test_detects_what_it_exercises() {
 
 #[test]
 fn the_ram_test_reaches_a_cards_ram() {
-    let report = json(&run("faults --json --card ram-2k --only open:ram-2k.U1-8", &[], ""));
+    let report = run("faults --json --card ram-2k --only open:ram-2k.U1-8", &[], "").json();
     assert_eq!(detected_by(&report, "open:ram-2k.U1-8"), ["ram"]);
 }
 
 #[test]
 fn the_ram_test_sees_two_banks_that_overlap() {
-    let report = json(&run("faults --json --fault bridge:SEL5-N1,SEL4-N1", &[], ""));
+    let report = run("faults --json --fault bridge:SEL5-N1,SEL4-N1", &[], "").json();
     assert_eq!(detected_by(&report, "bridge:SEL5-N1,SEL4-N1"), ["ram"]);
 }
 
@@ -73,7 +74,7 @@ fn the_ram_test_sees_two_banks_that_overlap() {
 fn the_early_stop_agrees_with_the_whole_led_test() {
     let specs = ["open:D1-4", "open:D8-14", "open:C7-1", "open:A6-1", "stuck:SENB-P1=0"];
     let options: Vec<_> = specs.iter().flat_map(|spec| ["--fault", spec]).collect();
-    let report = json(&run("faults --json", &options, ""));
+    let report = run("faults --json", &options, "").json();
     for spec in specs {
         let failed = run("selftest --fault", &[spec], "").status == 1;
         assert_eq!(detected_by(&report, spec).contains(&"led"), failed, "{spec}");
@@ -98,9 +99,9 @@ fn threads_and_shards_do_not_change_the_results() {
     let merge = |files: &[&str]| run("faults --json --merge", files, "");
     assert_eq!(merge(&[&two, &one]).stdout, whole);
 
-    assert_refused(&merge(&[&one]), "shard 2/2 is missing");
-    assert_refused(&merge(&[&one, &one]), "it is shard 1/2, and so is");
-    assert_refused(&merge(&[&one, &two, "--output", &one]), "will not be overwritten");
+    merge(&[&one]).expect(2, &["shard 2/2 is missing"]);
+    merge(&[&one, &one]).expect(2, &["it is shard 1/2, and so is"]);
+    merge(&[&one, &two, "--output", &one]).expect(2, &["will not be overwritten"]);
     for (text, cause) in [
         (run(FEW, &["--shard", "2/2", "--json", "--seed", "9"], "").stdout, "differ from"),
         (second.replace("\"version\": 1", "\"version\": 2"), "its format is nibbler-faults 2"),
@@ -108,15 +109,15 @@ fn threads_and_shards_do_not_change_the_results() {
         (second[..second.len() / 2].to_owned(), "not results from"),
     ] {
         fs::write(&odd, text).unwrap();
-        assert_refused(&merge(&[&one, &odd]), cause);
+        merge(&[&one, &odd]).expect(2, &[cause]);
     }
 }
 
 #[test]
 fn bad_options_are_refused_before_the_run() {
-    assert_refused(&run("faults --shard 3/2", &[], ""), "K from 1 to N");
-    assert_refused(&run("faults --only dead:E9", &[], ""), "no fault matches");
-    assert_refused(&run("faults --output no/such/folder.json", &[], ""), "cannot write it");
+    run("faults --shard 3/2", &[], "").expect(2, &["K from 1 to N"]);
+    run("faults --only dead:E9", &[], "").expect(2, &["no fault matches"]);
+    run("faults --output no/such/folder.json", &[], "").expect(2, &["cannot write it"]);
     let ran = run("faults --jumper A=out", &[], "");
     assert!(ran.status == 1 && ran.stderr.contains("with no fault added"), "{ran:?}");
 }
@@ -124,7 +125,7 @@ fn bad_options_are_refused_before_the_run() {
 #[test]
 #[ignore = "needs National's ROM"]
 fn the_tests_work_on_nationals_rom() {
-    let report = json(&run(FEW, &["--json", "--rom", national_rom_path().to_str().unwrap()], ""));
+    let report = run(FEW, &["--json", "--rom", national_rom_path().to_str().unwrap()], "").json();
     assert_eq!(detected_by(&report, "dead:B8"), ["led", "prompt", "basic", "ram"]);
     assert_eq!(detected_by(&report, "dead:E4"), ["ram"]);
 }

@@ -1,4 +1,4 @@
-use crate::{assert_refused, common::*, json, run, strings};
+use crate::{common::*, run, strings};
 use serde_json::{Value, json};
 use std::{fs, path::Path, sync::LazyLock};
 use tempfile::TempDir;
@@ -42,7 +42,7 @@ fn diagnose(options: &str, input: &str) -> Ran {
 }
 
 fn findings(options: &str) -> Value {
-    json(&diagnose(&format!("--json {options}"), ""))
+    diagnose(&format!("--json {options}"), "").json()
 }
 
 fn faults(list: &Value) -> Vec<&str> {
@@ -72,7 +72,7 @@ fn readings_reasoned_from_the_wire_list_leave_the_right_suspects() {
 #[test]
 fn a_frequency_fits_within_its_tolerance() {
     let fits = |options| findings(options)["fits"] == true;
-    assert!(fits("--probe nop:A3-39=203kHz"));
+    assert!(fits("--probe nop:A3-39=200.3kHz"));
     assert!(!fits("--probe nop:A3-39=220kHz"));
     assert!(fits("--probe nop:A3-39=0.22MHz --tolerance 10%"));
     assert!(fits("--probe nop:A3-39=220k~10%"));
@@ -93,6 +93,21 @@ fn what_depends_on_the_ram_ranks_but_does_not_rule_out() {
 }
 
 #[test]
+fn crossing_the_banks_lets_basic_test_the_one_that_it_ran_in() {
+    // Crossed, bank D is at 1400. D3 holds bit 2, and its open A1 makes 17FD share that with 17FF.
+    let found = findings("--crossed-ram-test 6141,4");
+    assert_eq!(found["suspects"][0]["fault"], "open:D3-4");
+    assert_eq!(found["suspects"][0]["weight"].as_f64().map(f64::round), Some(1.0));
+    assert_eq!(findings("--crossed-ram-test 6142,4")["suspects"][0]["fault"], "dead:D3");
+}
+
+#[test]
+fn a_board_that_gives_no_prompt_is_not_sound() {
+    let is_suspect = |options| faults(&findings(options)["suspects"]).contains(&"none");
+    assert!(is_suspect("--terminal prompt") && !is_suspect("--terminal silent"));
+}
+
+#[test]
 fn readings_that_fit_no_single_fault_get_the_nearest() {
     let options = "--probe bank2:DIN3-P1=floating --probe nop:C7-8=150kHz";
     let ran = diagnose(options, "");
@@ -103,11 +118,11 @@ fn readings_that_fit_no_single_fault_get_the_nearest() {
 
 #[test]
 fn free_running_is_offered_where_nothing_else_would_do() {
-    let lookalikes = ["bridge:AD03-P2,AD04-P2", "bridge:AD04-P2,AD05-P2"];
+    let lookalikes = ["bridge:AD03-P2,AD04-P2", "bridge:AD05-P2,AD06-P2"];
     let cache = scratch();
     let hide = |more| {
         let options = format!("--json --fault {} {more}", lookalikes[0]);
-        json(&diagnose_among(&lookalikes, cache.path(), &options, ""))
+        diagnose_among(&lookalikes, cache.path(), &options, "").json()
     };
     let free_runs = |it: &Value| strings(&it["readings"]).iter().any(|it| it.starts_with("nop:"));
     let (with, without) = (hide(""), hide("--no-free-run --no-counter"));
@@ -121,7 +136,7 @@ fn the_dialogue_takes_answers_other_readings_and_second_thoughts() {
     let ran = diagnose("", "\u{feff}FLASH\r\nundo\nsteady\nskip\nbank2:DIN3-P1=floating\n");
     assert_eq!(ran.stdout.matches("What does the LED do?").count(), 2, "{ran:?}");
     assert!(ran.status == 0 && ran.stdout.contains("The fault is at E4 (2102)."), "{ran:?}");
-    assert_refused(&diagnose("", "blinking\n"), "flashing, steady, dark");
+    diagnose("", "blinking\n").expect(2, &["flashing, steady, dark"]);
 }
 
 #[test]
@@ -168,7 +183,7 @@ fn bad_readings_are_refused_before_anything_is_computed() {
         ("--tolerance 90%", "0% to 50%"),
         ("--fault dead:A1 --fault dead:A5", "single fault"),
     ] {
-        assert_refused(&diagnose_among(&[], cache.path(), options, ""), cause);
+        diagnose_among(&[], cache.path(), options, "").expect(2, &[cause]);
     }
     assert_eq!(fs::read_dir(&cache).unwrap().count(), 0);
 }

@@ -1,6 +1,6 @@
 //! Every expectation here is reasoned from the wire list, and none recorded from a run.
 
-use crate::{assert_refused, common::*, run};
+use crate::{common::*, run};
 use nibbler::{
     bench::{Bench, Led, LedTest, Rom, Trace},
     models::{Level, Time},
@@ -195,7 +195,7 @@ fn the_command_line_injects_and_suggests() {
         ("cell:E2[1024]=1", "1023"),
         ("dead:D3@3s..2s", "ends before"),
     ] {
-        assert_refused(&run("selftest --fault", &[spec], ""), help);
+        run("selftest --fault", &[spec], "").expect(2, &[help]);
     }
 }
 

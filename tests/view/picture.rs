@@ -16,7 +16,7 @@ fn the_picture_shows_a_store_from_basic() {
     view.press("t10 FOR I=1 TO 6\r20 PRINT I*7;\r30 @#1700=I*7\r40 NEXT I\rRUN\r");
     view.expect("breakpoint: write:0x1700=0x2A").press(ESC).expect_no("stop typing");
     view.press("m16F0\r/A3-1\r3").expect("┏ 3 Analyser").press(&DOWN.repeat(6));
-    view.press("cC,x.").expect("B-A 500 ns").expect("write 1700 2A").expect("1700  2A");
+    view.press("cC,x.[").expect("B-A 500 ns").expect("write 1700 2A").expect("1700  2A");
     if let Some(path) = env::var_os("NIBBLER_PICTURE") {
         fs::write(path, svg(view.screen())).unwrap();
     }

@@ -62,17 +62,12 @@ impl Style<'_> {
     pub fn ask(&self, question: Question, previous: Option<Question>) -> String {
         let preparation = self.workshop.preparation(question).unwrap_or_default();
         let done = previous.and_then(|it| self.workshop.preparation(it)) == Some(preparation);
-        let before = match question {
-            Question::Basic | Question::Ram => {
-                let keys = preparation.lines().map(|line| format!("    {line}\n"));
-                format!(
-                    "  With the board as it comes, power up and type:\n{}",
-                    keys.collect::<String>()
-                )
-            }
-            _ if done => String::new(),
-            _ => wrapped("  ", preparation.split(' ')) + "\n",
-        };
+        let keys = self.workshop.keys(question).unwrap_or_default();
+        let mut before = String::new();
+        if !done || !keys.is_empty() {
+            before = wrapped("  ", preparation.split(' ')) + "\n";
+        }
+        before.extend(keys.lines().map(|line| format!("    {line}\n")));
         format!("{before}{} ({})", self.request(question), question.choices())
     }
 
@@ -124,6 +119,7 @@ impl Style<'_> {
                     _ => None,
                 },
                 "preparation": self.workshop.preparation(question),
+                "keys": self.workshop.keys(question),
                 "question": self.request(question),
             })),
         })
@@ -134,7 +130,7 @@ impl Style<'_> {
             Question::Led => "What does the LED do?".to_owned(),
             Question::Terminal => "What does the terminal show?".to_owned(),
             Question::Basic => "Does it print 1400 and 191?".to_owned(),
-            Question::Ram => "What does the RAM test print?".to_owned(),
+            Question::Ram | Question::CrossedRam => "What does the RAM test print?".to_owned(),
             Question::Probe(_, point) => format!("Logic probe on {}?", self.place(point)),
             Question::Count(_, point) => format!("Counter, 1 s gate, on {}?", self.place(point)),
         }

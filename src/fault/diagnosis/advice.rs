@@ -4,6 +4,7 @@ use super::{
     Answer, Diagnosis, Question, Reading, Setup,
     dictionary::Page,
     expectation::{Expectation, SAMPLES},
+    location::Spread,
 };
 use crate::{
     fault::catalog::{chip_pins, wire_on},
@@ -16,9 +17,11 @@ const LEGS_TRIED: usize = 32;
 /// At most this many possible answers to a question are thought through.
 const ANSWERS_TRIED: usize = 16;
 /// What ruling out half the suspects is worth, against one bit of likelihood.
-const RULING_OUT: f64 = 0.7;
+const RULING_OUT: f64 = 0.1;
+/// The same for ending the search.
+const LOCATING: f64 = 0.7;
 /// A question is worth this much less if it takes the counter, another setup than the last
-/// reading's, or a free-running rig that has not been built yet.
+/// reading's, or bending pins for a rig that has not been built yet.
 const COUNTER: f64 = 0.97;
 const CHANGE_OF_SETUP: f64 = 0.95;
 const NEW_RIG: f64 = 0.85;
@@ -41,6 +44,8 @@ struct Group<'a> {
     expectation: &'a Expectation,
     weight: f64,
     count: usize,
+    /// `None` while it is empty.
+    spread: Option<Spread>,
 }
 
 impl Diagnosis<'_> {
@@ -96,31 +101,37 @@ impl Diagnosis<'_> {
             (matches!(question, Question::Count(..)), COUNTER),
             (used().next_back().unwrap_or(Setup::Running) != setup, CHANGE_OF_SETUP),
             (setup == Setup::Nop && used().all(|used| used != setup), NEW_RIG),
+            (question == Question::CrossedRam, NEW_RIG),
         ];
         costs.iter().filter(|cost| cost.0).map(|cost| cost.1).product()
     }
 
-    /// In bits, averaged over the answers: how far it moves the weights, and how many
-    /// suspects it rules out.
+    /// In bits, averaged over the answers: how far it moves the weights, how many suspects it
+    /// rules out, and whether the rest are in one place.
     fn worth(&self, question: Question, page: Page, tolerance: f64) -> f64 {
         let groups = self.groups(page);
         if groups.len() < 2 {
             return 0.0;
         }
+        let spread = groups.iter().map(|group| group.spread).fold(None, join);
+        let is_located = spread.is_some_and(|it| it.is_located());
         let gain = |answer| {
             let reading = Reading { question, answer, tolerance };
             let (mut fitting, mut moved, mut kept) = (0.0, 0.0, 0);
+            let mut spread = None;
             for group in &groups {
                 let likelihood = group.expectation.likelihood(&reading);
                 if likelihood > 0.0 {
                     fitting += group.weight * likelihood;
                     moved += group.weight * likelihood * likelihood.log2();
                     kept += group.count;
+                    spread = join(spread, group.spread);
                 }
             }
             let ruled_out = (self.left.len() as f64 / kept as f64).log2();
             if fitting > 0.0 {
-                moved / fitting - fitting.log2() + RULING_OUT * ruled_out
+                let locates = f64::from(spread.is_some_and(|it| it.is_located()) && !is_located);
+                moved / fitting - fitting.log2() + RULING_OUT * ruled_out + LOCATING * locates
             } else {
                 0.0
             }
@@ -130,8 +141,9 @@ impl Diagnosis<'_> {
 
     fn groups<'a>(&self, page: Page<'a>) -> Vec<Group<'a>> {
         let kinds = page.column.kinds.iter().chain(page.exception.map(|exception| exception.1));
-        let mut groups: Vec<_> =
-            kinds.map(|expectation| Group { expectation, weight: 0.0, count: 0 }).collect();
+        let mut groups: Vec<_> = kinds
+            .map(|expectation| Group { expectation, weight: 0.0, count: 0, spread: None })
+            .collect();
         for &(case, weight) in &self.left {
             let kind = match page.exception {
                 Some((open, _)) if open == case => page.column.kinds.len(),
@@ -139,10 +151,15 @@ impl Diagnosis<'_> {
             };
             groups[kind].weight += weight;
             groups[kind].count += 1;
+            groups[kind].spread = join(groups[kind].spread, Some(self.dictionary.spreads[case]));
         }
         groups.retain(|group| group.count > 0);
         groups
     }
+}
+
+fn join(one: Option<Spread>, other: Option<Spread>) -> Option<Spread> {
+    one.into_iter().chain(other).reduce(Spread::join)
 }
 
 /// The answers to expect, with their chances. Too many are thinned out evenly by chance.

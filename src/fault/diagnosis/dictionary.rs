@@ -1,6 +1,6 @@
 //! What every fault would answer to every question.
 
-use super::{Question, Workshop, expectation::Expectation};
+use super::{Question, Workshop, expectation::Expectation, location::Spread};
 use crate::{
     InputError,
     fault::{Site, for_all},
@@ -17,6 +17,7 @@ pub(crate) struct Dictionary<'a> {
     pub(super) workshop: &'a Workshop,
     pub(super) cases: Vec<Case>,
     pub(super) sites: Vec<Site>,
+    pub(super) spreads: Vec<Spread>,
     pub(super) table: Table,
     /// The case in which each leg is cut off from its net.
     open_legs: FxHashMap<NetId, usize>,
@@ -119,9 +120,11 @@ impl<'a> Dictionary<'a> {
             FaultKind::Open(pin) => Some((pin.leg(), index)),
             _ => None,
         });
+        let sites: Vec<_> = cases.iter().map(site).collect();
         Self {
             workshop,
-            sites: cases.iter().map(site).collect(),
+            spreads: sites.iter().map(Spread::of).collect(),
+            sites,
             open_legs: open_legs.collect(),
             cases,
             table,

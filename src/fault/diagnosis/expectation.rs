@@ -8,8 +8,11 @@ use serde::{Deserialize, Serialize};
 pub(super) const SAMPLES: usize = 3;
 
 /// Assumed: the chance of an answer that no sample gave, when the samples agree and when not.
-const SURPRISE: f64 = 0.01;
-const SURPRISE_IF_ERRATIC: f64 = 0.08;
+const SURPRISE: f64 = 0.002;
+const SURPRISE_IF_ERRATIC: f64 = 0.04;
+/// Assumed: the same for a complaint from the RAM test about the right chip at another address.
+const SAME_CHIP: f64 = 0.05;
+const SAME_CHIP_IF_ERRATIC: f64 = 0.3;
 /// Frequencies within these fractions of each other count as the same, and as alike.
 const SAME: f64 = 0.02;
 const ALIKE: f64 = 0.25;
@@ -71,7 +74,21 @@ impl Expectation {
         }
         let like = |one, other| likeness(one, other, reading.tolerance);
         let steady = self.seen[1..].iter().all(|&other| like(self.seen[0], other) == 1.0);
-        let fit: f64 = self.seen.iter().map(|&seen| like(seen, reading.answer)).sum();
+        let fit = |&seen: &Answer| match (seen, reading.answer) {
+            // A chip that cannot be written fails at whichever address its old contents differ.
+            (
+                Answer::Ram(RamResult::Bad(one, bits)),
+                Answer::Ram(RamResult::Bad(other, others)),
+            ) if one >> 10 == other >> 10 && bits == others && (one != other || !steady) => {
+                if steady {
+                    SAME_CHIP
+                } else {
+                    SAME_CHIP_IF_ERRATIC
+                }
+            }
+            _ => like(seen, reading.answer),
+        };
+        let fit: f64 = self.seen.iter().map(fit).sum();
         (fit / SAMPLES as f64).max(if steady { SURPRISE } else { SURPRISE_IF_ERRATIC })
     }
 }
@@ -86,12 +103,6 @@ fn likeness(one: Answer, other: Answer, tolerance: f64) -> f64 {
                 ..=ALIKE => 0.15,
                 _ => 0.0,
             }
-        }
-        // A chip that cannot be written fails at whichever address its old contents differ.
-        (Answer::Ram(RamResult::Bad(one, bits)), Answer::Ram(RamResult::Bad(other, others)))
-            if one >> 10 == other >> 10 && bits == others =>
-        {
-            0.15
         }
         _ => 0.0,
     }

@@ -15,8 +15,12 @@ const BRIEFEST: Time = Time::ns(50);
 /// X is a fight, which the low side wins. But on a data line, a briefer one than this is only
 /// a memory that has yet to answer.
 const BRIEFEST_DATA_FIGHT: Time = Time::ns(400);
+/// The counter's gate. It need not hold a whole number of a free-running CPU's sweeps.
+pub(super) const GATE: Time = Time::secs(1);
 /// The clock has millions of edges a second, all alike, so it gets only this look.
 const CLOCK_WINDOW: Time = Time::us(100);
+/// Pulses are counted in this many equal parts of a window.
+const PARTS: usize = 256;
 
 /// What one wire did for a while.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +28,8 @@ pub(super) struct Activity {
     /// A bit for each [`Level`] that it had.
     levels: u8,
     pub pulses: u32,
+    /// If this repeats, a count over any span is within so many pulses of the mean rate's.
+    pub unevenness: u32,
     pub window: Time,
 }
 
@@ -44,15 +50,23 @@ impl Activity {
     pub fn hertz(&self) -> f64 {
         f64::from(self.pulses) / self.window.as_secs_f64()
     }
+
+    /// How far from that a counter may read, if the window holds one period.
+    pub fn hertz_error(&self) -> f64 {
+        // The window may cut a pulse at either end.
+        let cut = if self.pulses > 0 { 2.0 } else { 0.0 };
+        cut / self.window.as_secs_f64() + f64::from(self.unevenness) / GATE.as_secs_f64()
+    }
 }
 
-#[derive(Clone, Copy)]
 struct Tip {
     activity: Activity,
     level: Level,
     since: Time,
     low: bool,
     briefest_fight: Time,
+    attached: Time,
+    pulses_by_part: Box<[u32; PARTS]>,
 }
 
 impl Tip {
@@ -61,11 +75,29 @@ impl Tip {
         let unknown = self.level == Level::Unknown;
         if now - self.since >= if unknown { self.briefest_fight } else { BRIEFEST } {
             let low = unknown || self.level == Level::Low;
-            self.activity.pulses += u32::from(self.low && !low);
+            if self.low && !low {
+                let part_length = self.activity.window.as_ps() / PARTS as u64 + 1;
+                let part = (self.since - self.attached).as_ps() / part_length;
+                self.pulses_by_part[(part as usize).min(PARTS - 1)] += 1;
+            }
             self.activity.levels |= 1 << self.level as u8 | u8::from(low) << Level::Low as u8;
             self.low = low;
         }
         (self.level, self.since) = (level, now);
+    }
+
+    fn finish(mut self, now: Time) -> Activity {
+        self.change(now, Level::Floating);
+        let pulses: u32 = self.pulses_by_part.iter().sum();
+        let (mut lead, mut ahead, mut behind) = (0.0, 0.0, 0.0);
+        for count in self.pulses_by_part.map(f64::from) {
+            // A part's pulses may all come at its start, or all at its end.
+            ahead = f64::max(ahead, lead + count);
+            lead -= f64::from(pulses) / PARTS as f64;
+            behind = f64::min(behind, lead);
+            lead += count;
+        }
+        Activity { pulses, unevenness: (ahead - behind).ceil() as u32, ..self.activity }
     }
 }
 
@@ -146,6 +178,8 @@ impl Instruments {
                 level: sim.level(wire),
                 since: sim.now(),
                 low: false,
+                attached: sim.now(),
+                pulses_by_part: Box::new([0; PARTS]),
                 briefest_fight: if is_data { BRIEFEST_DATA_FIGHT } else { BRIEFEST },
             }
         };
@@ -160,7 +194,6 @@ impl Instruments {
             }
             ControlFlow::Continue(())
         });
-        tips.iter_mut().for_each(|tip| tip.change(sim.now(), Level::Floating));
-        tips.into_iter().map(|tip| tip.activity).collect()
+        tips.into_iter().map(|tip| tip.finish(sim.now())).collect()
     }
 }

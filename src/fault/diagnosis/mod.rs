@@ -6,10 +6,13 @@
 
 mod advice;
 mod cache;
+mod crossing;
 mod dictionary;
 mod expectation;
 mod instruments;
+mod location;
 mod question;
+mod ram_use;
 mod samples;
 mod setup;
 mod survey;
@@ -20,8 +23,9 @@ mod workshop;
 pub(crate) use advice::Limits;
 pub(crate) use cache::{Cache, Miss};
 pub(crate) use dictionary::Dictionary;
+pub(crate) use location::Location;
 pub(crate) use question::{Answer, Question, Reading, parse_tolerance};
 pub(crate) use setup::Setup;
-pub(crate) use suspects::{Diagnosis, Location, NearFit, Suspect};
+pub(crate) use suspects::{Diagnosis, NearFit, Suspect};
 pub(crate) use trial::{HiddenFault, MOST_PROBES, Trial, blind_trial};
 pub(crate) use workshop::Workshop;

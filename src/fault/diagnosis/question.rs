@@ -20,6 +20,8 @@ pub(crate) enum Question {
     Terminal,
     Basic,
     Ram,
+    /// The RAM test with two banks changed over.
+    CrossedRam,
     Probe(Setup, NetId),
     Count(Setup, NetId),
 }
@@ -73,11 +75,12 @@ const LAMPS: &[(&str, Answer)] = &[
 
 impl Question {
     /// The questions that need no probe, by name.
-    pub const TESTS: [(&str, Self); 4] = [
+    pub const TESTS: [(&str, Self); 5] = [
         ("led", Self::Led),
         ("terminal", Self::Terminal),
         ("basic", Self::Basic),
         ("ram-test", Self::Ram),
+        ("crossed-ram-test", Self::CrossedRam),
     ];
 
     pub fn setup(self) -> Option<Setup> {
@@ -107,7 +110,7 @@ impl Question {
             Self::Led => LEDS,
             Self::Terminal => TERMINALS,
             Self::Basic => BASICS,
-            Self::Ram => RAMS,
+            Self::Ram | Self::CrossedRam => RAMS,
             Self::Probe(..) => LAMPS,
             Self::Count(..) => &[],
         }
@@ -118,7 +121,9 @@ impl Question {
         let words: Vec<_> = self.words().iter().map(|word| word.0).collect();
         match self {
             Self::Count(..) => "a frequency such as 200kHz, or 0Hz".to_owned(),
-            Self::Ram => format!("{}, or the two numbers after BAD", words.join(", ")),
+            Self::Ram | Self::CrossedRam => {
+                format!("{}, or the two numbers after BAD", words.join(", "))
+            }
             _ => words.join(", "),
         }
     }
@@ -137,7 +142,7 @@ impl Question {
         if let (Some(known), None) = (meant.next(), meant.next()) {
             return Ok(reading(worded, known.1));
         }
-        if let (Self::Ram, Some(bad)) = (self, parse_complaint(&text)) {
+        if let (Self::Ram | Self::CrossedRam, Some(bad)) = (self, parse_complaint(&text)) {
             return Ok(reading(self, Answer::Ram(bad)));
         }
         let (number, own_tolerance) = text.split_once(['~', '±']).unwrap_or((&text, ""));

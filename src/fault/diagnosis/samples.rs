@@ -48,12 +48,9 @@ impl Samples {
         let seen: Vec<_> = self.activities.iter().map(|activities| activities[wire]).collect();
         let lamps = || seen.iter().map(|activity| Answer::Lamp(activity.lamp()));
         let within = |error: f64| {
-            // The window may cut a pulse at either end.
-            let hertz = |it: &Activity, more: f64| {
-                it.hertz() + if it.pulses > 0 { more / it.window.as_secs_f64() } else { 0.0 }
-            };
-            let least = seen.iter().map(|it| hertz(it, -2.0)).fold(f64::MAX, f64::min);
-            let most = seen.iter().map(|it| hertz(it, 2.0)).fold(0.0, f64::max);
+            let least =
+                seen.iter().map(|it| it.hertz() - it.hertz_error()).fold(f64::MAX, f64::min);
+            let most = seen.iter().map(|it| it.hertz() + it.hertz_error()).fold(0.0, f64::max);
             Bounds::Between((least * (1.0 - error)) as u32, (most * (1.0 + error)).ceil() as u32)
         };
         let agree = |it: &Activity| (it.lamp(), it.pulses) == (seen[0].lamp(), seen[0].pulses);

@@ -21,7 +21,7 @@ const PAGE_BIT: usize = 12;
 pub(crate) enum Setup {
     /// As it comes, with nothing typed.
     Running,
-    /// Held in reset, with the serial input grounded.
+    /// Held in reset, with the serial input and the strobes grounded, so that the data path is open.
     Reset,
     /// Free-running on NOPs through the ROM's page.
     Nop,
@@ -82,7 +82,12 @@ impl Fixture {
         };
         match setup {
             Setup::Running => Some(plain),
-            Setup::Reset => plain.held_in_reset(&[rig.netlist.net(KEYBOARD_PIN).ok()?]),
+            Setup::Reset => {
+                let cpu = rig.netlist.processor()?;
+                let [read, write] =
+                    [pin::NRDS, pin::NWDS].map(|it| rig.netlist.net_on(cpu.pin(it)));
+                plain.held_in_reset(&[rig.netlist.net(KEYBOARD_PIN).ok()?, read?, write?])
+            }
             Setup::Nop => plain.on_nops(),
             Setup::Bank(index) => plain.held_in_reset(ram_banks(&rig.netlist).get(index)?),
         }
@@ -105,7 +110,7 @@ impl Fixture {
         let names: Vec<_> = nets.into_iter().map(|net| self.ground(net)).collect();
         self.instructions = format!(
             "Hold it in reset: unplug the terminal, ground only {}, and then power up.",
-            names.join(" and ")
+            names.join(", ")
         );
         Some(self)
     }

@@ -3,18 +3,18 @@
 use super::{
     Answer, Setup, Workshop,
     expectation::{Bounds, Expectation, SAMPLES},
+    ram_use::RamUse,
     samples::{Nature, Samples, Trust, cycled, pinned},
-    setup::{Fixture, high_address, ram_banks},
+    setup::{Fixture, high_address},
 };
 use crate::{
     InputError,
     bench::LedTest,
-    fault::{Terminal, exam::Results},
+    fault::{RamResult, Terminal, exam::Results},
     models::{Level, Time},
     netlist::NetId,
-    sim::{Fault, Moment, Observer, RamFill, Sim},
+    sim::{Fault, RamFill, Sim},
 };
-use std::ops::ControlFlow;
 
 /// The RAM seeds behind the dictionary, far from any that a user would pick.
 pub(super) const SEEDS: [u64; SAMPLES] = [u64::MAX, u64::MAX - 1, u64::MAX - 2];
@@ -24,8 +24,6 @@ const FILLS: [RamFill; SAMPLES] = [RamFill::Byte(0), RamFill::Byte(0xFF), RamFil
 const RUNNING_SETTLES: Time = Time::secs(1);
 const RUNNING_WINDOW: Time = Time::ms(50);
 const RESET_WINDOW: Time = Time::us(200);
-/// The counter's gate. It need not hold a whole number of sweeps.
-pub(super) const GATE: Time = Time::secs(1);
 /// A CPU that a fault has put out of step is watched for this many sweeps, and its
 /// frequencies are trusted to this fraction.
 const SWEEPS_OUT_OF_STEP: u64 = 4;
@@ -34,40 +32,15 @@ const ERROR_OUT_OF_STEP: f64 = 0.35;
 /// One fault's answers.
 pub(super) struct Survey {
     /// In the order of [`Question::TESTS`](super::Question::TESTS).
-    pub tests: [Expectation; 4],
+    pub tests: [Expectation; 5],
     /// By fixture, then by wire as the instruments list them: the probe's and the counter's.
     pub wires: Vec<Vec<[Expectation; 2]>>,
 }
 
-/// Notices whether any RAM chip is ever selected. If none is, its contents cannot matter.
-#[derive(Clone)]
-struct RamUse {
-    selects: Vec<NetId>,
-    used: bool,
-}
-
-impl RamUse {
-    fn attach(sim: &mut Sim) -> Self {
-        // A chip needs all its selects, so any one will do.
-        let selects: Vec<_> = ram_banks(sim.netlist()).iter().map(|bank| bank[0]).collect();
-        sim.watch(selects.iter().copied());
-        Self { used: selects.iter().any(|&net| !sim.level(net).reads_high()), selects }
-    }
-}
-
-impl Observer for RamUse {
-    fn observe(&mut self, _: Time, moment: &Moment) -> ControlFlow<()> {
-        let mut edges = moment.edges.iter();
-        self.used =
-            self.used || edges.any(|it| !it.level.reads_high() && self.selects.contains(&it.net));
-        ControlFlow::Continue(())
-    }
-}
-
 impl Workshop {
     pub(super) fn survey(&self, fault: Option<Fault>) -> Result<Survey, InputError> {
-        let led = self.survey_led(fault)?;
         let ([terminal, basic, ram], mut running) = self.survey_running(fault)?;
+        let led = self.survey_led(fault, ram.seen == [Answer::Ram(RamResult::Good); SAMPLES])?;
         let mut setups = Vec::new();
         for fixture in &self.fixtures {
             setups.push(match fixture.setup {
@@ -91,22 +64,24 @@ impl Workshop {
             natures.iter().enumerate().map(|(wire, &it)| samples.expect(wire, it)).collect()
         };
         Ok(Survey {
-            tests: [led, terminal, basic, ram],
+            tests: [led, terminal, basic, ram, self.survey_crossed(fault)?],
             wires: setups.iter().map(expectations).collect(),
         })
     }
 
-    fn survey_led(&self, fault: Option<Fault>) -> Result<Expectation, InputError> {
+    /// `well` is for a board whose RAM contents are known not to matter.
+    fn survey_led(&self, fault: Option<Fault>, well: bool) -> Result<Expectation, InputError> {
         let mut sim = self.rig.power_up(fault.as_slice())?;
         LedTest::connect(&mut sim)?;
         let mut ram = RamUse::attach(&mut sim);
-        let _ = sim.run_until(self.rig.reset_ends(), &mut ram);
-        let (start, mut seen) = (sim.clone(), Vec::new());
+        let start =
+            ram.before_use(&mut sim, |sim, ram| _ = sim.run_until(self.rig.reset_ends(), ram));
+        let mut seen = Vec::new();
         for seed in SEEDS {
             sim.restore(&start);
             sim.refill_ram(RamFill::Random, seed);
             seen.push(Answer::Led(LedTest::run_since(Time::ZERO, &mut sim, &mut ram)?.led));
-            if !ram.used {
+            if well || !ram.used {
                 return Ok(Expectation { seen: cycled(&seen), bounds: Bounds::among(seen) });
             }
         }
@@ -119,16 +94,20 @@ impl Workshop {
     ) -> Result<([Expectation; 3], Samples), InputError> {
         let mut bench = self.rig.bench(fault.as_slice())?;
         let mut ram = RamUse::attach(bench.sim_mut());
-        bench.run_until(self.rig.reset_ends(), &mut ram);
+        let start =
+            ram.before_use(&mut bench, |it, ram| _ = it.run_until(self.rig.reset_ends(), ram));
         // The probed board is a copy, so that each keeps the bus cycles that it has worked out.
-        let (start, mut probed) = (bench.clone(), bench.sim().clone());
+        let mut probed = bench.sim().clone();
         let (mut results, mut samples) = (Vec::new(), Samples::default());
         for seed in SEEDS {
             bench.restore(&start);
             bench.sim_mut().refill_ram(RamFill::Random, seed);
             let terminal = self.exam.greet(&mut bench, &mut ram);
-            // Typing is slow to simulate, and seldom goes another way with other RAM contents.
-            let like = results.iter().find(|known: &&Results| known.terminal == terminal).copied();
+            // Typing is slow to simulate, and a board that passed once seldom fails another time.
+            let like = results.iter().find(|known: &&Results| {
+                known.terminal == terminal && known.ram == RamResult::Good
+            });
+            let like = like.copied();
             results.push(like.unwrap_or_else(|| self.exam.type_programs(&mut bench, terminal)));
             let settled = bench.sim().now().max(RUNNING_SETTLES);
             let _ = bench.sim_mut().run_until(settled, &mut ram);
@@ -141,20 +120,43 @@ impl Workshop {
         if !ram.used && is_stopped(&probed) {
             samples.trust = Trust::Levels;
         }
+        // Where all the RAM works, the firmware reads only what it has written.
+        let well = results.iter().all(|it| it.ram == RamResult::Good);
         let expect = |answer: fn(&Results) -> Answer, later: Option<Answer>| {
             let seen: Vec<_> = results.iter().map(answer).collect();
-            let firm = !ram.used && results[0].terminal != Terminal::Prompt;
+            let firm = well || !ram.used && results[0].terminal != Terminal::Prompt;
             let bounds = Bounds::among(seen.iter().copied().chain(later));
             Expectation { seen: cycled(&seen), bounds: if firm { bounds } else { Bounds::Any } }
         };
         let running = matches!(samples.trust, Trust::Nothing);
-        let later = running.then_some(Answer::Terminal(Terminal::Rubbish));
+        let later = (running && !well).then_some(Answer::Terminal(Terminal::Rubbish));
         let tests = [
             expect(|results| Answer::Terminal(results.terminal), later),
             expect(|results| Answer::Basic(results.basic), None),
             expect(|results| Answer::Ram(results.ram), None),
         ];
         Ok((tests, samples))
+    }
+
+    fn survey_crossed(&self, fault: Option<Fault>) -> Result<Expectation, InputError> {
+        let mut seen = Vec::new();
+        if let Some(crossing) = &self.crossing {
+            let mut bench = crossing.bench(&self.rig, fault)?;
+            let mut ram = RamUse::attach(bench.sim_mut());
+            let start =
+                ram.before_use(&mut bench, |it, ram| _ = it.run_until(self.rig.reset_ends(), ram));
+            for seed in SEEDS {
+                bench.restore(&start);
+                bench.sim_mut().refill_ram(RamFill::Random, seed);
+                let result = self.exam.test_ram(&mut bench, &mut ram);
+                seen.push(Answer::Ram(result));
+                if !ram.used || result == RamResult::Good {
+                    break;
+                }
+            }
+        }
+        seen.extend(seen.is_empty().then_some(Answer::Ram(RamResult::Failed)));
+        Ok(Expectation { seen: cycled(&seen), bounds: Bounds::Any })
     }
 
     fn survey_reset(&self, fixture: &Fixture, fault: Option<Fault>) -> Result<Samples, InputError> {
@@ -188,7 +190,7 @@ impl Workshop {
         sim.run_for(self.rig.reset_ends() + RESET_WINDOW);
         let (start, sweep) = (sim.clone(), fixture.sweep);
         let (mut activities, mut endings) = (Vec::<Vec<_>>::new(), Vec::new());
-        let mut error = sweep.as_secs_f64() / GATE.as_secs_f64();
+        let mut error = 0.0;
         for fill in FILLS {
             sim.restore(&start);
             sim.refill_ram(fill, SEEDS[0]);
@@ -196,7 +198,7 @@ impl Workshop {
             let mut seen = self.instruments.measure(&mut sim, fault, sweep);
             if sim.registers() != before {
                 seen = self.instruments.measure(&mut sim, fault, sweep * SWEEPS_OUT_OF_STEP);
-                error = error.max(ERROR_OUT_OF_STEP);
+                error = ERROR_OUT_OF_STEP;
             }
             let selected = selects.iter().any(|net| seen[net.index()].had(Level::Low));
             activities.push(seen);

@@ -1,14 +1,10 @@
 //! The readings so far, and the faults that they leave.
 
-use super::{Answer, Dictionary, Reading, dictionary::Case, expectation::Bounds};
-use crate::{
-    fault::Site,
-    netlist::{ComponentId, NetId},
+use super::{
+    Answer, Dictionary, Location, Reading, dictionary::Case, expectation::Bounds, location::Spread,
 };
-use std::collections::BTreeSet;
+use crate::fault::Site;
 
-/// The most parts that still count as a location.
-const FEW_PARTS: usize = 3;
 /// A suspect with less than this share of the best one's weight is unlikely.
 const LIKELY: f64 = 0.05;
 
@@ -33,13 +29,6 @@ pub(crate) struct NearFit {
     pub fault: Case,
     /// Each of those, with what the fault would have given.
     pub against: Vec<(Reading, Answer)>,
-}
-
-/// Where all the suspects are.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Location {
-    Parts(BTreeSet<ComponentId>),
-    Net(NetId),
 }
 
 impl<'a> Diagnosis<'a> {
@@ -79,18 +68,8 @@ impl<'a> Diagnosis<'a> {
     /// One net that every suspect lies on, or at most three parts that hold them all.
     /// A suspect counts however unlikely it is.
     pub fn location(&self) -> Option<Location> {
-        if self.left.iter().any(|left| self.dictionary.cases[left.0].is_none()) {
-            return None;
-        }
-        let sites = || self.left.iter().map(|left| &self.dictionary.sites[left.0]);
-        let mut nets = sites().next()?.nets.iter();
-        let net = nets.find(|net| sites().all(|site| site.nets.contains(net)));
-        let parts: BTreeSet<_> = sites().flat_map(|site| site.parts.iter().copied()).collect();
-        let few = parts.len() <= FEW_PARTS && sites().all(|site| !site.parts.is_empty());
-        match net {
-            Some(&net) if !few || parts.len() > 1 => Some(Location::Net(net)),
-            _ => few.then_some(Location::Parts(parts)),
-        }
+        let spreads = self.left.iter().map(|left| self.dictionary.spreads[left.0]);
+        spreads.reduce(Spread::join)?.location()
     }
 
     /// The faults that the fewest readings rule out, likeliest first.

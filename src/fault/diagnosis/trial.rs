@@ -2,13 +2,13 @@
 
 use super::{
     Answer, Diagnosis, Dictionary, Limits, Question, Reading, Setup, Workshop,
-    instruments::Activity,
-    survey::{GATE, SEEDS},
+    instruments::{Activity, GATE},
+    survey::SEEDS,
 };
 use crate::{
     InputError,
     bench::LedTest,
-    fault::{Rig, exam::Results, for_all},
+    fault::{RamResult, Rig, exam::Results, for_all},
     models::Time,
     netlist::NetId,
     sim::{Fault, FaultKind, RamFill},
@@ -19,6 +19,7 @@ use serde::Serialize;
 pub(crate) const MOST_PROBES: usize = 8;
 /// When the instruments are read: later, and for longer, than for the dictionary.
 const READ_FROM: Time = Time::ms(1500);
+const NO_SUCH_SETUP: &str = "the board cannot be set up so";
 
 /// A simulated board with a fault in it, which can only be asked questions.
 pub(crate) struct HiddenFault<'a> {
@@ -27,6 +28,8 @@ pub(crate) struct HiddenFault<'a> {
     ram: (RamFill, u64),
     led: LedTest,
     results: Results,
+    /// Gives the counter's errors.
+    dice: oorandom::Rand32,
     /// By fixture, once it has been tried.
     measured: Vec<Option<Vec<Activity>>>,
 }
@@ -42,6 +45,10 @@ impl<'a> HiddenFault<'a> {
             led: LedTest::run(&mut rig.power_up(&[fault])?, &mut ())?,
             results: workshop.exam.sit(&mut rig.bench(&[fault])?),
             measured: vec![None; workshop.fixtures.len()],
+            dice: oorandom::Rand32::new_inc(
+                ram.1,
+                crc32fast::hash(fault.spec(&rig.netlist).as_bytes()).into(),
+            ),
             workshop,
             fault,
             ram,
@@ -52,24 +59,34 @@ impl<'a> HiddenFault<'a> {
         !self.workshop.exam.failures(self.led.passed, self.results).is_empty()
     }
 
+    /// A frequency is out by a random amount, up to `tolerance`.
     pub fn answer(&mut self, question: Question, tolerance: f64) -> Result<Reading, InputError> {
         let answer = match question {
             Question::Led => Answer::Led(self.led.led),
             Question::Terminal => Answer::Terminal(self.results.terminal),
             Question::Basic => Answer::Basic(self.results.basic),
             Question::Ram => Answer::Ram(self.results.ram),
+            Question::CrossedRam => Answer::Ram(self.crossed_ram_test()?),
             Question::Probe(setup, point) => Answer::Lamp(self.activity(setup, point)?.lamp()),
             Question::Count(setup, point) => {
-                Answer::Hertz(self.activity(setup, point)?.hertz().round() as u32)
+                let error = tolerance * (2.0 * f64::from(self.dice.rand_float()) - 1.0);
+                Answer::Hertz((self.activity(setup, point)?.hertz() * (1.0 + error)).round() as u32)
             }
         };
         Ok(Reading { question, answer, tolerance })
     }
 
+    fn crossed_ram_test(&self) -> Result<RamResult, InputError> {
+        let Workshop { rig, exam, crossing, .. } = self.workshop;
+        let crossing = crossing.as_ref().ok_or_else(|| InputError::new(NO_SUCH_SETUP))?;
+        let mut bench = crossing.bench(&rig.with_ram(self.ram.0, self.ram.1), Some(self.fault))?;
+        Ok(exam.test_ram(&mut bench, &mut ()))
+    }
+
     fn activity(&mut self, setup: Setup, point: NetId) -> Result<Activity, InputError> {
         let Self { workshop, fault, ram, .. } = *self;
-        let (place, fixture) = (workshop.fixture(setup))
-            .ok_or_else(|| InputError::new("the board cannot be set up so"))?;
+        let (place, fixture) =
+            (workshop.fixture(setup)).ok_or_else(|| InputError::new(NO_SUCH_SETUP))?;
         let activities = match &mut self.measured[place] {
             Some(activities) => activities,
             empty => {

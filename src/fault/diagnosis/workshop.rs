@@ -1,9 +1,9 @@
 //! All that diagnosis learns from the sound board.
 
-use super::{Question, Setup, instruments::Instruments, setup::Fixture};
+use super::{Question, Setup, crossing::Crossing, instruments::Instruments, setup::Fixture};
 use crate::{
     InputError,
-    fault::{Exam, Rig, Test, catalog::wire_on},
+    fault::{Exam, RamResult, Rig, Test, catalog::wire_on},
     netlist::{NetId, Netlist},
     sim::RamFill,
 };
@@ -15,14 +15,22 @@ pub(crate) struct Workshop {
     pub(super) instruments: Instruments,
     /// For the setups that this board can be put in.
     pub(super) fixtures: Vec<Fixture>,
+    /// If the sound board passes the RAM test so.
+    pub(super) crossing: Option<Crossing>,
 }
 
 impl Workshop {
     /// Nobody knows what a real board's RAM held, so the rig's fill and seed are ignored.
     pub fn new(rig: &Rig) -> Result<Self, InputError> {
         let rig = rig.with_ram(RamFill::Random, 0);
+        let exam = Exam::new(&rig)?;
+        let passes = |crossing: &Crossing| {
+            let tested = crossing.bench(&rig, None).map(|mut it| exam.test_ram(&mut it, &mut ()));
+            tested == Ok(RamResult::Good)
+        };
         Ok(Self {
-            exam: Exam::new(&rig)?,
+            crossing: Crossing::new(&rig.netlist).filter(passes),
+            exam,
             instruments: Instruments::new(&rig)?,
             fixtures: Setup::all(&rig.netlist).filter_map(|it| Fixture::new(it, &rig)).collect(),
             rig,
@@ -38,7 +46,7 @@ impl Workshop {
         self.fixtures.iter().enumerate().find(|found| found.1.setup == setup)
     }
 
-    /// What to do to the board, or to type, before the question can be answered.
+    /// What to do to the board before the question can be answered.
     pub fn preparation(&self, question: Question) -> Option<&str> {
         match question {
             Question::Led => Some(
@@ -46,11 +54,22 @@ impl Workshop {
                  second.",
             ),
             Question::Terminal => self.preparation(Question::Probe(Setup::Running, NetId(0))),
-            Question::Basic => self.exam.keys(Test::Basic),
-            Question::Ram => self.exam.keys(Test::Ram),
+            Question::Basic | Question::Ram => {
+                self.keys(question).and(Some("With the board as it comes, power up and type:"))
+            }
+            Question::CrossedRam => self.crossing.as_ref().map(|it| it.instructions.as_str()),
             Question::Probe(setup, _) | Question::Count(setup, _) => {
                 self.fixture(setup).map(|found| found.1.instructions.as_str())
             }
+        }
+    }
+
+    /// What to type after that.
+    pub fn keys(&self, question: Question) -> Option<&str> {
+        match question {
+            Question::Basic => self.exam.keys(Test::Basic),
+            Question::Ram | Question::CrossedRam => self.exam.keys(Test::Ram),
+            _ => None,
         }
     }
 
