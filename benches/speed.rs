@@ -18,6 +18,8 @@ use wait4::Wait4;
 
 /// Arithmetic in a loop that never ends.
 const BUSY_LOOP: &str = "10 FOR I=1 TO 1000\n20 A=I/2*3+4-5\n30 NEXT I\n40 GOTO 10\nRUN\n";
+/// The same bus cycles for ever.
+const STEADY_LOOP: &str = "10 A=7/2*3+4-5\n20 GOTO 10\nRUN\n";
 const NOWHERE: &str = if cfg!(windows) { "NUL" } else { "/dev/null" };
 
 #[derive(Parser)]
@@ -39,10 +41,11 @@ struct Options {
     bench: bool,
 }
 
-/// One run's wall-clock seconds and peak resident megabytes.
+/// One run's wall-clock and processor seconds, and its peak resident megabytes.
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
+    processor_seconds: f64,
     megabytes: f64,
 }
 
@@ -68,6 +71,7 @@ impl Options {
         ensure!(ended.status.success(), "{command:?} failed");
         Ok(Cost {
             seconds: started.elapsed().as_secs_f64(),
+            processor_seconds: (ended.rusage.utime + ended.rusage.stime).as_secs_f64(),
             megabytes: ended.rusage.maxrss as f64 / 1e6,
         })
     }
@@ -78,6 +82,7 @@ impl Options {
             .collect::<Result<Vec<_>>>()?;
         Ok(Cost {
             seconds: median(costs.iter().map(|cost| Ok(cost.seconds)))?,
+            processor_seconds: median(costs.iter().map(|cost| Ok(cost.processor_seconds)))?,
             megabytes: median(costs.iter().map(|cost| Ok(cost.megabytes)))?,
         })
     }
@@ -123,9 +128,10 @@ fn main() -> Result<()> {
     let workload =
         options.workload.as_ref().map_or(Ok(BUSY_LOOP.to_owned()), fs::read_to_string)?;
     let folder = tempfile::tempdir()?;
-    let [busy, nothing, rewired] =
-        ["busy", "nothing", "rewired.net"].map(|name| folder.path().join(name));
+    let [busy, steady, nothing, rewired] =
+        ["busy", "steady", "nothing", "rewired.net"].map(|name| folder.path().join(name));
     fs::write(&busy, &workload)?;
+    fs::write(&steady, STEADY_LOOP)?;
     fs::write(&nothing, "")?;
     fs::write(&rewired, rewired_board()?)?;
     let rewired = rewired.to_str().context("the temporary folder's name is not UTF-8")?;
@@ -173,9 +179,16 @@ fn main() -> Result<()> {
         row(&format!("Typing, then {seconds} s of the busy loop"), cost);
     }
     let armed = ["--vcd", NOWHERE, "--trigger", "write:0xFFFF", "--before", "10ms"];
-    for seconds in [10, 100] {
-        let cost = options.cost(&busy, Some(typed + Time::secs(seconds)), &armed)?;
-        row(&format!("The same for {seconds} s, every net awaiting a trigger"), cost);
+    for (name, keys) in [("steady", &steady), ("busy", &busy)] {
+        for seconds in [10, 100] {
+            let cost = options.run_once(keys, Some(typed + Time::secs(seconds)), &armed)?;
+            row(&format!("Triggered capture of every net, {seconds} s of the {name} loop"), cost);
+        }
+    }
+    if cfg!(any(target_os = "linux", target_os = "macos")) {
+        let idle = options.run_once(&nothing, Some(Time::secs(10)), &["--pty", "--speed=max"])?;
+        let share = 100.0 * idle.processor_seconds / idle.seconds;
+        println!("\nWaiting on `--pty` with `--speed max`: {share:.1}% of a core");
     }
     Ok(())
 }

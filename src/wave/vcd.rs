@@ -10,7 +10,8 @@ use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, Writer};
 
 pub(super) struct VcdWriter<W: Write> {
     pub out: W,
-    codes: Vec<IdCode>,
+    /// By signal and level, the line that sets it. Formatting each afresh halves the speed.
+    lines: Vec<[Vec<u8>; 4]>,
     /// The last timestamp written, in nanoseconds.
     written: u64,
 }
@@ -21,10 +22,11 @@ impl<W: Write> VcdWriter<W> {
         writer.version(WRITER)?;
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module(SCOPE)?;
-        let codes = names.iter().map(|name| writer.add_wire(1, name)).collect::<Result<_, _>>()?;
+        let wire = |name: &String| writer.add_wire(1, name).and_then(lines_of);
+        let lines = names.iter().map(wire).collect::<Result<_, _>>()?;
         writer.upscope()?;
         writer.enddefinitions()?;
-        Ok(Self { out, codes, written: 0 })
+        Ok(Self { out, lines, written: 0 })
     }
 
     pub fn finish(mut self, end: Time) -> io::Result<W> {
@@ -39,20 +41,25 @@ impl<W: Write> Sink for VcdWriter<W> {
         self.written = at.as_ns();
         writer.timestamp(self.written)?;
         writer.begin(SimulationCommand::Dumpvars)?;
-        for (&code, &level) in self.codes.iter().zip(levels) {
-            writer.change_scalar(code, value(level))?;
-        }
-        writer.end()
+        (0..).zip(levels).try_for_each(|(signal, &level)| self.change(at, signal, level))?;
+        Writer::new(&mut self.out).end()
     }
 
     #[inline]
     fn change(&mut self, at: Time, signal: usize, level: Level) -> io::Result<()> {
-        let mut writer = Writer::new(&mut self.out);
         if std::mem::replace(&mut self.written, at.as_ns()) != at.as_ns() {
-            writer.timestamp(self.written)?;
+            Writer::new(&mut self.out).timestamp(self.written)?;
         }
-        writer.change_scalar(self.codes[signal], value(level))
+        self.out.write_all(&self.lines[signal][level as usize])
     }
+}
+
+fn lines_of(code: IdCode) -> io::Result<[Vec<u8>; 4]> {
+    let mut lines: [Vec<u8>; 4] = Default::default();
+    for level in [Level::Low, Level::High, Level::Floating, Level::Unknown] {
+        Writer::new(&mut lines[level as usize]).change_scalar(code, value(level))?;
+    }
+    Ok(lines)
 }
 
 fn value(level: Level) -> Value {
