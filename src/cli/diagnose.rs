@@ -1,5 +1,6 @@
 //! `nibbler diagnose`: from symptoms and probe readings to the broken part.
 
+mod answers;
 mod dialogue;
 mod findings;
 mod trial;

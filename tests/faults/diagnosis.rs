@@ -26,13 +26,13 @@ fn scratch() -> TempDir {
     tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap()
 }
 
-fn diagnose_among(faults: &[&str], cache: &Path, options: &str, input: &str) -> Ran {
+fn diagnose_among(faults: &[&str], cache: &Path, options: &str, input: impl AsRef<[u8]>) -> Ran {
     let only = faults.iter().flat_map(|spec| ["--only", spec]);
     let more: Vec<_> = only.chain(["--cache", cache.to_str().unwrap()]).collect();
     run(&format!("diagnose {options}"), &more, input)
 }
 
-fn diagnose(options: &str, input: &str) -> Ran {
+fn diagnose(options: &str, input: impl AsRef<[u8]>) -> Ran {
     static CACHE: LazyLock<TempDir> = LazyLock::new(|| {
         let cache = scratch();
         assert_eq!(diagnose_among(&FAULTS, cache.path(), "--json", "").status, 0);
@@ -137,6 +137,15 @@ fn the_dialogue_takes_answers_other_readings_and_second_thoughts() {
     assert_eq!(ran.stdout.matches("What does the LED do?").count(), 2, "{ran:?}");
     assert!(ran.status == 0 && ran.stdout.contains("The fault is at E4 (2102)."), "{ran:?}");
     diagnose("", "blinking\n").expect(2, &["flashing, steady, dark"]);
+}
+
+#[test]
+fn saved_answers_read_alike_in_any_encoding() {
+    let answers = "steady\nbank2:DIN3-P1=floating\nquit\n";
+    let wide = format!("\u{feff}{answers}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for saved in [wide, answers.replace('\n', "\r").into_bytes()] {
+        assert_eq!(diagnose("", saved).stdout, diagnose("", answers).stdout);
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ mod symptoms;
 use serde_json::Value;
 
 /// Runs the binary with the words of `line`, then `more`.
-fn run(line: &str, more: &[&str], input: &str) -> common::Ran {
+fn run(line: &str, more: &[&str], input: impl AsRef<[u8]>) -> common::Ran {
     let words: Vec<_> = line.split_whitespace().chain(more.iter().copied()).collect();
     common::nibbler(&words, input)
 }

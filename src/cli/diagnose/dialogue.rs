@@ -1,14 +1,12 @@
 //! Asking one question at a time, of a person or of a simulated board.
 
-use super::findings::Style;
+use super::{answers::Answers, findings::Style};
 use crate::{
     fault::diagnosis::{Diagnosis, HiddenFault, Limits, Question, Reading},
-    files::decode_text,
 };
 use anyhow::{Result, bail};
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal};
 
-const LONGEST_LINE: u64 = 4096;
 /// A simulated board is asked no more than this.
 const MOST_QUESTIONS: usize = 30;
 const HELP: &str = "\
@@ -23,7 +21,7 @@ pub(super) fn converse(
     style: &Style,
 ) -> Result<()> {
     say!("{HELP}")?;
-    let mut previous = None;
+    let (mut previous, mut answers) = (None, Answers::default());
     loop {
         let next = diagnosis.next_question(limits);
         let fits = !diagnosis.suspects().is_empty();
@@ -37,7 +35,7 @@ pub(super) fn converse(
             None => say!("Type undo to take the last reading back, or quit.")?,
         }
         previous = next;
-        if !take_turn(diagnosis, limits, style, next)? {
+        if !take_turn(diagnosis, limits, style, next, &mut answers)? {
             break;
         }
     }
@@ -50,8 +48,9 @@ fn take_turn(
     limits: &mut Limits,
     style: &Style,
     asked: Option<Question>,
+    answers: &mut Answers,
 ) -> Result<bool> {
-    while let Some(line) = read_line()? {
+    while let Some(line) = answers.next_line()? {
         match (line.to_lowercase().as_str(), asked) {
             ("quit" | "q" | "exit", _) => break,
             ("", _) => continue,
@@ -88,21 +87,6 @@ fn take_turn(
         }
     }
     Ok(false)
-}
-
-fn read_line() -> Result<Option<String>> {
-    write!(io::stdout(), "> ")?;
-    io::stdout().flush()?;
-    let mut bytes = Vec::new();
-    let length = io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut bytes)?;
-    if length as u64 == LONGEST_LINE {
-        bail!("an answer is longer than the limit of {LONGEST_LINE} bytes");
-    }
-    let line = decode_text(&bytes).trim().to_owned();
-    if length == 0 || !io::stdin().is_terminal() {
-        say!("{line}")?;
-    }
-    Ok((length > 0).then_some(line))
 }
 
 /// The same dialogue, answered by a simulated board.
