@@ -1,9 +1,7 @@
 //! Asking one question at a time, of a person or of a simulated board.
 
 use super::{answers::Answers, findings::Style};
-use crate::{
-    fault::diagnosis::{Diagnosis, HiddenFault, Limits, Question, Reading},
-};
+use crate::fault::diagnosis::{Diagnosis, HiddenFault, Limits, Question, Reading};
 use anyhow::{Result, bail};
 use std::io::{self, IsTerminal};
 
