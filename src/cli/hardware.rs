@@ -28,7 +28,7 @@ pub(crate) struct HardwareArgs {
     #[arg(long, value_name = "FILE")]
     eprom: Option<PathBuf>,
 
-    /// Say what a KiCad part is, by reference or value: 74HCT04=74LS04, D1=ignore (repeatable)
+    /// Say what a KiCad part is, by reference or value: 74HCT04=74LS04, Q1=ignore (repeatable)
     #[arg(long = "map", value_name = "PART=TYPE")]
     mappings: Vec<Mapping>,
 }
