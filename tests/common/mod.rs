@@ -99,6 +99,11 @@ pub fn rewired(moves: &[(&str, &str)]) -> Netlist {
     parse(&rewired_text(moves))
 }
 
+/// As Windows saves "Unicode" text, if `text` starts with a byte-order mark.
+pub fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
 /// Property tests that try the same cases every time.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1978), failure_persistence: None, ..Config::default() }

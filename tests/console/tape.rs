@@ -1,7 +1,7 @@
 //! The tape reader and the punch.
 
 use crate::{
-    common::{folder::Folder, seeded},
+    common::{folder::Folder, seeded, utf16},
     long_program,
 };
 use proptest::prelude::*;
@@ -13,10 +13,6 @@ fn loaded(tape: impl AsRef<[u8]>) -> String {
     let folder = Folder::new();
     folder.write("in.bas", tape).run("run --tape in.bas --punch out.bas", "").expect(0, &[]);
     folder.read("out.bas")
-}
-
-fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(unit).collect()
 }
 
 fn punched_image(text: &str) -> Vec<u8> {
@@ -32,8 +28,8 @@ fn a_tape_loads_alike_however_it_was_saved() {
         ("clean", CLEAN.into()),
         ("CR", CLEAN.replace('\n', "\r").into()),
         ("BOM and CRLF", windows.clone().into()),
-        ("UTF-16 LE", utf16(&windows, u16::to_le_bytes)),
-        ("UTF-16 BE with no mark", utf16(CLEAN, u16::to_be_bytes)),
+        ("UTF-16 LE", utf16(&windows)),
+        ("UTF-16 BE with no mark", CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect()),
         ("no last newline", CLEAN.trim_end().into()),
         ("lower case", CLEAN.to_lowercase().replace("it's mixed", "It's Mixed").into()),
         ("tabs", CLEAN.replace("0 ", "0\t").replace(" TO ", "\tTO\t").into()),

@@ -93,8 +93,7 @@ fn threads_and_shards_do_not_change_the_results() {
     assert!(table.contains("Shard 1/2: 3 of 5 faults"), "{table}");
     let second = run(FEW, &["--shard", "2/2", "--json"], "").stdout;
     // As PowerShell saves it.
-    let wide =
-        format!("\u{feff}{second}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let wide = utf16(&format!("\u{feff}{second}"));
     fs::write(&two, wide).unwrap();
     let merge = |files: &[&str]| run("faults --json --merge", files, "");
     assert_eq!(merge(&[&two, &one]).stdout, whole);

@@ -142,7 +142,7 @@ fn the_dialogue_takes_answers_other_readings_and_second_thoughts() {
 #[test]
 fn saved_answers_read_alike_in_any_encoding() {
     let answers = "steady\nbank2:DIN3-P1=floating\nquit\n";
-    let wide = format!("\u{feff}{answers}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide = utf16(&format!("\u{feff}{answers}"));
     for saved in [wide, answers.replace('\n', "\r").into_bytes()] {
         assert_eq!(diagnose("", saved).stdout, diagnose("", answers).stdout);
     }

@@ -103,7 +103,7 @@ fn limits_are_stated() {
 #[test]
 fn letter_case_and_encoding_do_not_matter() {
     let text = format!("\u{feff}{}", Netlist::STOCK_TEXT.to_lowercase().replace('\n', "\r\n"));
-    let board = parse(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    let board = parse(crate::common::utf16(&text)).unwrap();
     assert_eq!(board.nets().len(), Netlist::stock().nets().len());
     assert_eq!(board.net_name(board.net("A1-14").unwrap()), "VCC");
 }

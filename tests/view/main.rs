@@ -14,22 +14,8 @@ use nibbler::{Source, asm::assemble};
 use std::fs;
 use terminal::Terminal;
 
-/// Screens must not change with the bundled firmware, so these tests have their own. It counts
-/// at 1000, asks for keys, and copies the keyboard's line to the printer's.
-const ECHO: &str = "
-        NOP
-        LDI X'10
-        XPAH P1
-LOOP:   ILD 0(P1)
-        CSA
-        ANI X'20
-        JZ SPACE
-        LDI 2
-        JMP SEND
-SPACE:  LDI 1
-SEND:   CAS
-        JMP LOOP
-";
+/// Screens must not change with the bundled firmware, so these tests have their own.
+const ECHO: &str = include_str!("echo.asm");
 
 /// The view of a board that runs [`ECHO`], in a folder of its own.
 fn view_of_echo(size: (u16, u16), options: &[&str]) -> Terminal {

@@ -11,21 +11,7 @@ use crate::{
 use proptest::{prelude::*, test_runner::RngSeed};
 use std::ops::ControlFlow;
 
-/// Asks for keys, copies the keyboard's line to the printer's, and counts in RAM.
-const ECHO: &str = "
-        NOP
-        LDI X'10
-        XPAH P1
-LOOP:   ILD 0(P1)
-        CSA
-        ANI X'20
-        JZ SPACE
-        LDI 2
-        JMP SEND
-SPACE:  LDI 1
-SEND:   CAS
-        JMP LOOP
-";
+const ECHO: &str = include_str!("../../../tests/view/echo.asm");
 const AFTER_RESET: Time = Time::ms(101);
 
 fn timeline() -> Timeline {
