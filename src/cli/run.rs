@@ -102,14 +102,9 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
         }
         _ => console.punch(&bench)?,
     };
-    match &punched {
-        Punched::NotAsked => {}
-        Punched::Saved(news) => note!("{news}"),
-        Punched::Empty(news) => output.warn(news.clone()),
-        Punched::Failed(news) => note!("error: {news}"),
-    }
+    let punch_passed = punched.report(|news| output.warn(news));
     recorded?;
-    let passed = trouble.is_none() && !matches!(punched, Punched::Failed(_));
+    let passed = trouble.is_none() && punch_passed;
     if args.json {
         say!("{:#}", to_json(&bench, &output, passed, ending, trouble))?;
     }

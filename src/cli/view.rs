@@ -6,7 +6,7 @@ use super::{
     interrupt::Interrupt,
     record::RecordArgs,
     reports,
-    run::{Console, ConsoleArgs, Punched, Speed},
+    run::{Console, ConsoleArgs, Speed},
 };
 use crate::{
     bench::Patience,
@@ -89,17 +89,11 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
     let (mut session, shown) = view::show(session, signals, inputs, &interrupt);
     let recorded = session.finish();
     reports::summarise(session.sim());
-    let punched = session.punch()?;
-    match &punched {
-        Punched::NotAsked => {}
-        Punched::Saved(news) => note!("{news}"),
-        Punched::Empty(news) => note!("warning: {news}"),
-        Punched::Failed(news) => note!("error: {news}"),
-    }
+    let punch_passed = session.punch()?.report(|news| note!("warning: {news}"));
     recorded?;
     if !interrupt.is_requested() {
         shown.context("the terminal failed")?;
     }
     let settled = session.sim().check_settled().inspect_err(|error| note!("error: {error}"));
-    Ok(Verdict::from_passed(settled.is_ok() && !matches!(punched, Punched::Failed(_))))
+    Ok(Verdict::from_passed(settled.is_ok() && punch_passed))
 }

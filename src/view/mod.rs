@@ -7,7 +7,6 @@ mod answers;
 mod app;
 mod canvas;
 mod choices;
-
 mod help;
 mod history;
 mod keys;

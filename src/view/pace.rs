@@ -1,7 +1,7 @@
 //! How much of the board's time passes in a second of ours.
 
 use crate::{cli::run::Speed, models::Time};
-use std::{fmt, time::Duration};
+use std::fmt;
 
 /// What `+` and `-` step through.
 const LADDER: [f64; 11] =
@@ -14,10 +14,6 @@ impl Speed {
 
     pub(super) fn slower(self) -> Self {
         LADDER.into_iter().rfind(|&rung| rung < self.0).map_or(self, Self)
-    }
-
-    pub(super) fn span(self, wall: Duration) -> Time {
-        if self == Self::MAX { Time::MAX } else { Time::from_secs_f64(self.0 * wall.as_secs_f64()) }
     }
 }
 

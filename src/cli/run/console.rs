@@ -43,6 +43,20 @@ pub(crate) enum Punched {
     Failed(String),
 }
 
+impl Punched {
+    /// Tells the user, and returns whether the run can still pass.
+    pub(crate) fn report(self, warn: impl FnOnce(String)) -> bool {
+        let failed = matches!(self, Self::Failed(_));
+        match self {
+            Self::NotAsked => {}
+            Self::Saved(news) => note!("{news}"),
+            Self::Empty(news) => warn(news),
+            Self::Failed(news) => note!("error: {news}"),
+        }
+        !failed
+    }
+}
+
 impl Console {
     /// Checks the tapes, then opens the punch and the pseudo-terminal. `inputs` are the board's files.
     pub(crate) fn open(

@@ -9,6 +9,7 @@ use crate::{
 use std::{
     path::{Path, PathBuf},
     str::FromStr,
+    time::Duration,
 };
 
 #[derive(clap::Args, Clone, Debug)]
@@ -63,6 +64,11 @@ pub(crate) struct Speed(pub f64);
 impl Speed {
     pub(crate) const REAL: Self = Self(1.0);
     pub(crate) const MAX: Self = Self(f64::INFINITY);
+
+    /// How much of the board's time passes in `wall`.
+    pub(crate) fn span(self, wall: Duration) -> Time {
+        if self == Self::MAX { Time::MAX } else { Time::from_secs_f64(self.0 * wall.as_secs_f64()) }
+    }
 }
 
 impl FromStr for Speed {

@@ -33,8 +33,8 @@ impl Pacer {
         if speed == Speed::MAX {
             return now + self.slice;
         }
-        if self.due() > now + self.span(MOST_OWED) {
-            self.mark = (Instant::now(), now + self.span(MOST_OWED));
+        if self.due() > now + self.speed.span(MOST_OWED) {
+            self.mark = (Instant::now(), now + self.speed.span(MOST_OWED));
         }
         self.due().clamp(now, now + self.slice)
     }
@@ -48,7 +48,7 @@ impl Pacer {
         }
         if idle {
             (work * IDLE_REST).clamp(TICK * 2, TICK * 10)
-        } else if self.speed != Speed::MAX && self.due() < now + self.span(TICK) {
+        } else if self.speed != Speed::MAX && self.due() < now + self.speed.span(TICK) {
             TICK
         } else {
             Duration::ZERO
@@ -56,10 +56,6 @@ impl Pacer {
     }
 
     fn due(&self) -> Time {
-        self.mark.1 + self.span(self.mark.0.elapsed())
-    }
-
-    fn span(&self, wall: Duration) -> Time {
-        Time::from_secs_f64(wall.as_secs_f64() * self.speed.0)
+        self.mark.1 + self.speed.span(self.mark.0.elapsed())
     }
 }

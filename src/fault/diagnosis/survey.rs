@@ -139,23 +139,26 @@ impl Workshop {
     }
 
     fn survey_crossed(&self, fault: Option<Fault>) -> Result<Expectation, InputError> {
+        let Some(crossing) = &self.crossing else {
+            return Ok(Expectation {
+                seen: [Answer::Ram(RamResult::Failed); SAMPLES],
+                bounds: Bounds::Any,
+            });
+        };
+        let mut bench = crossing.bench(&self.rig, fault)?;
+        let mut ram = RamUse::attach(bench.sim_mut());
+        let start =
+            ram.before_use(&mut bench, |it, ram| _ = it.run_until(self.rig.reset_ends(), ram));
         let mut seen = Vec::new();
-        if let Some(crossing) = &self.crossing {
-            let mut bench = crossing.bench(&self.rig, fault)?;
-            let mut ram = RamUse::attach(bench.sim_mut());
-            let start =
-                ram.before_use(&mut bench, |it, ram| _ = it.run_until(self.rig.reset_ends(), ram));
-            for seed in SEEDS {
-                bench.restore(&start);
-                bench.sim_mut().refill_ram(RamFill::Random, seed);
-                let result = self.exam.test_ram(&mut bench, &mut ram);
-                seen.push(Answer::Ram(result));
-                if !ram.used || result == RamResult::Good {
-                    break;
-                }
+        for seed in SEEDS {
+            bench.restore(&start);
+            bench.sim_mut().refill_ram(RamFill::Random, seed);
+            let result = self.exam.test_ram(&mut bench, &mut ram);
+            seen.push(Answer::Ram(result));
+            if !ram.used || result == RamResult::Good {
+                break;
             }
         }
-        seen.extend(seen.is_empty().then_some(Answer::Ram(RamResult::Failed)));
         Ok(Expectation { seen: cycled(&seen), bounds: Bounds::Any })
     }
 
