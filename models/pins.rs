@@ -49,8 +49,19 @@ pub(crate) struct Levels {
 impl Levels {
     #[inline]
     pub fn get(&self, pin: PinNumber) -> Level {
-        let planes = self.low >> pin & 1 | (self.high >> pin & 1) << 1;
-        [Level::Floating, Level::Low, Level::High, Level::Unknown][planes as usize]
+        match self.low >> pin & 1 | (self.high >> pin & 1) << 1 {
+            0 => Level::Floating,
+            1 => Level::Low,
+            2 => Level::High,
+            _ => Level::Unknown,
+        }
+    }
+
+    /// With the levels of `other` on `pins`.
+    #[inline]
+    pub fn with(self, other: Self, pins: u64) -> Self {
+        let mix = |own: u64, other: u64| own & !pins | other & pins;
+        Self { low: mix(self.low, other.low), high: mix(self.high, other.high) }
     }
 
     #[inline]
@@ -92,6 +103,13 @@ pub(crate) struct Socket {
     /// A processor puts its edges at the limits of its data sheet.
     pub at_limits: bool,
     pub lanes: Lanes,
+}
+
+impl Socket {
+    #[inline]
+    pub fn wire(&self, pin: PinNumber) -> u16 {
+        self.wires[usize::from(pin) % PIN_SLOTS]
+    }
 }
 
 /// Outputs that have new headings, and reach them together.
@@ -143,7 +161,7 @@ impl<'a> Pins<'a> {
 
     #[inline]
     fn wire(&self, pin: PinNumber) -> &Wire {
-        &self.wires[usize::from(self.socket.wires[usize::from(pin) % PIN_SLOTS])]
+        &self.wires[usize::from(self.socket.wire(pin))]
     }
 
     /// What the input reads now.

@@ -97,6 +97,12 @@ impl Core {
             self.idle -= 1;
             return Command::IDLE;
         }
+        self.proceed(reply)
+    }
+
+    /// Likewise, once it is neither stalled nor idling.
+    #[inline(always)]
+    fn proceed(&mut self, reply: Reply) -> Command {
         match self.stage {
             Stage::Boundary => self.between_instructions(reply),
             Stage::Fetch => self.fetch(),

@@ -9,9 +9,10 @@ use super::{
 use crate::models::{
     Level, Logic, NetState, Time,
     part::{PinNumber, Role},
-    pins::{Socket, Wire},
+    pins::{ChipState, Socket, Wire},
     rule::{Limit, Rule},
 };
+use crate::netlist::NetId;
 use std::collections::BTreeMap;
 
 /// Until then every net is finding its first level, and no rule applies.
@@ -58,7 +59,7 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     #[inline]
     fn wire(&self, pin: PinNumber) -> &Wire {
-        &self.wires[usize::from(self.socket.wires[usize::from(pin)])]
+        &self.wires[usize::from(self.socket.wire(pin))]
     }
 
     #[inline]
@@ -161,8 +162,8 @@ fn judge(
         (_, Limit::Hold) => ReportKind::Hold,
         _ => ReportKind::Setup,
     };
-    let mut drivers =
-        drivers(fabric, wiring, socket.wires[usize::from(number)]).map(|driver| driver.0);
+    let all = Drivers { chips: &fabric.chips, outside: &fabric.outside };
+    let mut drivers = all.of(wiring, socket.wire(number)).map(|driver| driver.0);
     context.work.moment.reports.push(Report {
         kind,
         rule: rule.name,
@@ -187,31 +188,34 @@ fn unmodelled(wiring: &Wiring, chip: ChipIndex, rule: &Rule) -> Report {
     }
 }
 
-pub(super) fn fight(fabric: &Fabric, wiring: &Wiring, node: NodeIndex) -> Report {
-    let side = |level| {
-        drivers(fabric, wiring, node).find(|driver| driver.1 == level).map(|driver| driver.0)
-    };
-    let drivers = [side(Level::Low), side(Level::High)];
-    let pin = drivers.iter().find_map(|driver| match driver {
-        Some(Driver::Pin(pin)) => Some(*pin),
-        _ => None,
-    });
-    let net = wiring.nodes[usize::from(node)].net;
-    Report { kind: ReportKind::BusFight, rule: "", pin, net, required: None, actual: None, drivers }
+/// All that can drive a node.
+pub(super) struct Drivers<'a> {
+    pub chips: &'a [ChipState],
+    pub outside: &'a [(NetId, Level)],
 }
 
-fn drivers(
-    fabric: &Fabric,
-    wiring: &Wiring,
-    index: NodeIndex,
-) -> impl Iterator<Item = (Driver, Level)> {
-    let node = &wiring.nodes[usize::from(index)];
-    let outputs = node.outputs.iter().map(|&(chip, pin)| {
-        (Driver::Pin(wiring.pin(chip, pin)), fabric.chips[chip.index()].driving.get(pin))
-    });
-    let outside = fabric.outside.iter().filter(move |driven| wiring.node(driven.0) == Some(index));
-    (node.forced.into_iter().map(|(level, driver)| (driver, level)))
-        .chain(outputs)
-        .chain(outside.map(|driven| (Driver::Outside, driven.1)))
-        .filter(|driver| driver.1 != Level::Floating)
+impl Drivers<'_> {
+    #[cold]
+    pub fn fight(&self, wiring: &Wiring, node: NodeIndex) -> Report {
+        let side = |level| self.of(wiring, node).find(|it| it.1 == level).map(|driver| driver.0);
+        let drivers = [side(Level::Low), side(Level::High)];
+        let pin = drivers.iter().find_map(|driver| match driver {
+            Some(Driver::Pin(pin)) => Some(*pin),
+            _ => None,
+        });
+        let (kind, net) = (ReportKind::BusFight, wiring.nodes[usize::from(node)].net);
+        Report { kind, rule: "", pin, net, required: None, actual: None, drivers }
+    }
+
+    fn of(&self, wiring: &Wiring, index: NodeIndex) -> impl Iterator<Item = (Driver, Level)> {
+        let node = &wiring.nodes[usize::from(index)];
+        let outputs = node.outputs.iter().map(|&(chip, pin)| {
+            (Driver::Pin(wiring.pin(chip, pin)), self.chips[chip.index()].driving.get(pin))
+        });
+        let outside = self.outside.iter().filter(move |it| wiring.node(it.0) == Some(index));
+        (node.forced.into_iter().map(|(level, driver)| (driver, level)))
+            .chain(outputs)
+            .chain(outside.map(|driven| (Driver::Outside, driven.1)))
+            .filter(|driver| driver.1 != Level::Floating)
+    }
 }

@@ -35,17 +35,18 @@ impl Tally {
 
     #[inline]
     pub fn signal(&self, node: &Node) -> NetState {
-        use NetState::*;
-        // A table, since the host cannot guess a branch on the board's data.
-        static BY_DRIVERS: [NetState; 8] =
-            [Floating, Low, High, Contended, Invalid, Contended, Invalid, Contended];
         let present = |level, bit: usize| usize::from(self.any(level)) << bit;
-        let drivers = present(Level::Low, 0) | present(Level::High, 1) | present(Level::Unknown, 2);
+        node.signals[present(Level::Low, 0) | present(Level::High, 1) | present(Level::Unknown, 2)]
+    }
+
+    /// A node's state for each mix of drivers. It is a table, since the host cannot guess a branch
+    /// on the board's data.
+    pub fn signals(node: &Node) -> [NetState; 8] {
+        use NetState::*;
         match node.forced {
-            Some((Level::High, _)) => High,
-            Some(_) => Low,
-            None if drivers == 0 => node.pull,
-            None => BY_DRIVERS[drivers],
+            Some((Level::High, _)) => [High; 8],
+            Some(_) => [Low; 8],
+            None => [node.pull, Low, High, Contended, Invalid, Contended, Invalid, Contended],
         }
     }
 }

@@ -7,6 +7,7 @@ use super::{
     chip_set::{ChipIndex, ChipSet},
     net_as_wired,
     sentry::Sentry,
+    tally::Tally,
 };
 use crate::{
     models::{
@@ -42,6 +43,8 @@ pub(super) struct Node {
     pub forced: Option<(Level, Driver)>,
     /// Its state when nothing drives it.
     pub pull: NetState,
+    /// What those two make of its drivers.
+    pub signals: [NetState; 8],
     /// No reader tells apart ages greater than this.
     pub horizon: Time,
     /// A net or leg that is part of it.
@@ -97,6 +100,7 @@ impl Wiring {
         wiring.force(netlist, &links);
         wiring.pull(netlist, &drawn);
         wiring.fit_chips(netlist, &drawn, settings, lanes);
+        wiring.nodes.iter_mut().for_each(|node| node.signals = Tally::signals(node));
         wiring.loop_limit = u16::try_from(2 * wiring.nodes.len() + 16).unwrap_or(u16::MAX);
         wiring
     }
@@ -149,6 +153,7 @@ impl Wiring {
             wakers: ChipSet::default(),
             forced: None,
             pull: NetState::Floating,
+            signals: Default::default(),
             horizon: Time::ZERO,
             net,
             outputs: Vec::new(),

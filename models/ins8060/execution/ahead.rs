@@ -2,10 +2,15 @@
 
 use super::{Command, Core, Reply, Stage};
 
-/// Stands in for the bus unit and the board.
+/// Stands in for the bus unit and the board. Each method gives the last reply, or else does nothing.
 pub(crate) trait Bus {
-    /// The reply, unless it cannot tell. It may [skip](Core::skip_idle) further idle microcycles.
-    fn carry_out(&mut self, command: Command, core: &mut Core) -> Option<Reply>;
+    fn carry_out(&mut self, command: Command) -> Option<Reply>;
+
+    /// That many idle microcycles, if they are all alike.
+    fn rest(&mut self, microcycles: u32) -> Option<Reply>;
+
+    /// One idle microcycle, and as many more as it can [skip](Core::skip_idle).
+    fn rest_awhile(&mut self, core: &mut Core) -> Option<Reply>;
 }
 
 impl Core {
@@ -14,30 +19,38 @@ impl Core {
     #[inline(always)]
     pub fn run_ahead(&mut self, reply: &mut Reply, bus: &mut impl Bus) -> Command {
         loop {
-            let outcome = match self.is_at(Stage::Boundary, *reply) {
-                true => self.run_instruction(reply, bus),
-                false => self.take_turn(reply, bus),
+            let is_ready = self.idle == 0 && !reply.has(Reply::RESET | Reply::STALLED);
+            let command = if self.stage == Stage::Boundary && is_ready {
+                match self.run_instructions(reply, bus) {
+                    Ok(()) => continue,
+                    Err(Command::IDLE) => Command::IDLE,
+                    Err(unknown) => return unknown,
+                }
+            } else {
+                self.resume(*reply)
             };
-            if let Err(command) = outcome {
-                return command;
-            }
+            let rested = if command == Command::IDLE { bus.rest_awhile(self) } else { None };
+            let Some(next) = rested.or_else(|| bus.carry_out(command)) else { return command };
+            *reply = next;
         }
     }
 
     /// A loop of turns would do the same. Spelt out, each stage is compiled apart, with no jump on
     /// the stage for the host to mispredict.
     #[inline(always)]
-    fn run_instruction(&mut self, reply: &mut Reply, bus: &mut impl Bus) -> Result<(), Command> {
-        self.take_turn(reply, bus)?;
-        self.take_turn_at(Stage::TakeOpcode, reply, bus)?;
-        if self.is_at(Stage::FetchOperand, *reply) {
+    fn run_instructions(&mut self, reply: &mut Reply, bus: &mut impl Bus) -> Result<(), Command> {
+        while self.stage == Stage::Boundary {
             self.take_turn(reply, bus)?;
-            self.take_turn_at(Stage::TakeOperand, reply, bus)?;
-            if self.is_at(Stage::Access, *reply) {
+            self.take_turn_at(Stage::TakeOpcode, reply, bus)?;
+            if self.stage == Stage::FetchOperand {
                 self.take_turn(reply, bus)?;
-                self.take_turn_at(Stage::TakeData, reply, bus)?;
-                self.take_turn_at(Stage::WriteBack, reply, bus)?;
-                self.take_turn_at(Stage::Finish, reply, bus)?;
+                self.take_turn_at(Stage::TakeOperand, reply, bus)?;
+                if self.stage == Stage::Access {
+                    self.take_turn(reply, bus)?;
+                    self.take_turn_at(Stage::TakeData, reply, bus)?;
+                    self.take_turn_at(Stage::WriteBack, reply, bus)?;
+                    self.take_turn_at(Stage::Finish, reply, bus)?;
+                }
             }
         }
         Ok(())
@@ -50,19 +63,22 @@ impl Core {
         reply: &mut Reply,
         bus: &mut impl Bus,
     ) -> Result<(), Command> {
-        if self.is_at(stage, *reply) { self.take_turn(reply, bus) } else { Ok(()) }
+        if self.stage == stage { self.take_turn(reply, bus) } else { Ok(()) }
     }
 
+    /// One command, or all the idle microcycles before the next. It fails with a command that is
+    /// still to be done: one that the bus does not know, or idling that must go step by step.
     #[inline(always)]
     fn take_turn(&mut self, reply: &mut Reply, bus: &mut impl Bus) -> Result<(), Command> {
-        let command = self.resume(*reply);
-        *reply = bus.carry_out(command, self).ok_or(command)?;
+        let command = self.proceed(*reply);
+        *reply = match command {
+            Command::IDLE => bus.rest(self.idle + 1).ok_or(command)?,
+            _ => bus.carry_out(command).ok_or(command)?,
+        };
+        if reply.has(Reply::RESET | Reply::STALLED) {
+            return Err(self.resume(*reply));
+        }
+        self.idle = 0;
         Ok(())
-    }
-
-    /// Whether resuming with `reply` goes straight to that stage.
-    #[inline(always)]
-    fn is_at(&self, stage: Stage, reply: Reply) -> bool {
-        self.stage == stage && self.idle == 0 && !reply.has(Reply::RESET | Reply::STALLED)
     }
 }

@@ -69,7 +69,7 @@ pub(super) struct Workspace {
 impl Fabric {
     /// Applies the events due next, and evaluates the chips that they reach.
     /// Their answers may be due at the same time, for a later step.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, at: Time, context: &mut Context) {
         self.now = at;
         let (mut due, mut shallowest, mut deepest) = (ChipSet::default(), u16::MAX, 0);
@@ -81,10 +81,11 @@ impl Fabric {
             }
             let (state, socket) =
                 (&mut self.chips[chip.index()], &context.wiring.sockets[chip.index()]);
+            let (old, new) = (state.driving, state.heading);
+            state.driving = old.with(new, pins & !TIMER);
             for pin in members(pins & !TIMER) {
-                let (node, level) = (socket.wires[usize::from(pin)], state.heading.get(pin));
-                self.tallies[usize::from(node)].replace(state.driving.get(pin), level);
-                state.driving.set(pin, level);
+                let node = socket.wire(pin);
+                self.tallies[usize::from(node)].replace(old.get(pin), new.get(pin));
                 context.work.touched.push((node, depth));
             }
         }
@@ -169,6 +170,7 @@ impl Fabric {
     }
 
     /// Gives a chip this state, and its nodes their signals, with no word to anyone.
+    #[inline]
     pub fn put_chip(&mut self, chip: ChipIndex, new: ChipState, wiring: &Wiring) {
         let old = std::mem::replace(&mut self.chips[chip.index()], new).driving;
         for pin in members(old.low ^ new.driving.low | old.high ^ new.driving.high) {
@@ -200,47 +202,50 @@ impl Fabric {
     }
 
     /// Resolves the touched nodes, then evaluates their readers and the chips in `due`.
-    #[inline]
+    #[inline(always)]
     pub fn propagate(&mut self, mut due: ChipSet, context: &mut Context) {
         let words = self.chips.len().div_ceil(64);
-        for index in 0..context.work.touched.len() {
-            let node = context.work.touched[index].0;
-            if self.resolve(node, context) {
-                let heard = &context.wiring.nodes[usize::from(node)];
-                due.add_hearers(&heard.readers, &self.awake, &heard.wakers, words);
-            }
-        }
+        self.resolve(&mut due, words, context);
         context.work.evaluated = due;
         context.work.shown.clear();
         context.work.stores.clear();
         due.for_each(words, |chip| self.evaluate(chip, context));
-        for (node, _) in context.work.touched.drain(..) {
+        for &(node, _) in &context.work.touched {
             let wire = &mut self.wires[usize::from(node)];
             if wire.changed() {
                 (wire.before, wire.since) = (wire.reading, self.now.as_ps());
             }
         }
+        context.work.touched.clear();
         context.work.timers.clear();
         context.work.common_depth = None;
     }
 
-    /// Returns whether inputs now read the node differently.
-    #[inline]
-    fn resolve(&mut self, index: NodeIndex, context: &mut Context) -> bool {
-        let (node, tally) =
-            (&context.wiring.nodes[usize::from(index)], &mut self.tallies[usize::from(index)]);
-        let (signal, is_fighting) = (tally.signal(node), tally.is_fighting());
-        let fight_begins = is_fighting & !std::mem::replace(&mut tally.was_fighting, is_fighting);
-        if fight_begins && context.wiring.checks {
-            context.work.moment.reports.push(checks::fight(self, context.wiring, index));
+    /// Adds to `due` the chips that now read a touched node differently.
+    #[inline(always)]
+    fn resolve(&mut self, due: &mut ChipSet, words: usize, context: &mut Context) {
+        let (wiring, Workspace { touched, moment, .. }) = (context.wiring, &mut *context.work);
+        // Cut to one length, they share one check of each index.
+        let count = wiring.nodes.len();
+        let (tallies, wires) = (&mut self.tallies[..count], &mut self.wires[..count]);
+        let (nodes, watchers) = (&wiring.nodes[..], &context.watch.by_node[..count]);
+        for &(index, _) in &*touched {
+            let at = usize::from(index);
+            let (node, tally, wire) = (&nodes[at], &mut tallies[at], &mut wires[at]);
+            let (signal, is_fighting) = (tally.signal(node), tally.is_fighting());
+            if is_fighting & !std::mem::replace(&mut tally.was_fighting, is_fighting) {
+                let drivers = checks::Drivers { chips: &self.chips, outside: &self.outside };
+                moment.reports.extend(wiring.checks.then(|| drivers.fight(wiring, index)));
+            }
+            if !watchers[at].is_empty() && signal.level() != wire.signal.level() {
+                let level = signal.level();
+                moment.edges.extend(watchers[at].iter().map(|&net| Edge { net, level }));
+            }
+            (wire.signal, wire.reading) = (signal, signal.reading());
+            if wire.changed() {
+                due.add_hearers(&node.readers, &self.awake, &node.wakers, words);
+            }
         }
-        let wire = &mut self.wires[usize::from(index)];
-        let (level, watchers) = (signal.level(), &context.watch.by_node[usize::from(index)]);
-        if !watchers.is_empty() && level != wire.signal.level() {
-            context.work.moment.edges.extend(watchers.iter().map(|&net| Edge { net, level }));
-        }
-        (wire.signal, wire.reading) = (signal, signal.reading());
-        wire.changed()
     }
 
     #[inline]
@@ -259,7 +264,9 @@ impl Fabric {
             requests,
         ));
 
-        work.shown.extend(requests.shown.take().map(|cell| (chip, cell)));
+        if let Some(cell) = requests.shown.take() {
+            work.shown.push((chip, cell));
+        }
         if let Some(store) = requests.store.take() {
             work.stores.push((store, context.cells[store.cell.0 as usize]));
             store.apply(context.cells);
@@ -274,8 +281,8 @@ impl Fabric {
         }
         self.awake.set(chip, !doze);
         let is_alert = |sentry: &Sentry| sentry.is_alert(socket, &self.wires, self.now);
-        if (sampled != 0 || context.wiring.sentries[chip.index()].iter().any(is_alert))
-            && context.wiring.checks
+        if context.wiring.checks
+            && (sampled != 0 || context.wiring.sentries[chip.index()].iter().any(is_alert))
             && self.now > POWER_SETTLES
         {
             checks::apply_rules(self, chip, sampled, context);

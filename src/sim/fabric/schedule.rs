@@ -24,7 +24,7 @@ impl Fabric {
             self.queue.push(Event { at: self.now + delay, pins: TIMER, chip, depth });
         }
         let differing = self.chips[chip.index()].pending();
-        for Drive { pins, delay } in requests.drives.drain(..) {
+        for &Drive { pins, delay } in &requests.drives {
             if pins & pending != 0 {
                 self.queue.cancel(chip, pins & pending);
             }
@@ -38,6 +38,7 @@ impl Fabric {
                 });
             }
         }
+        requests.drives.clear();
     }
 
     /// One more than the deepest event that the chip is answering. A crystal starts afresh.

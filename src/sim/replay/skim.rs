@@ -55,15 +55,24 @@ impl Skimmer<'_, '_> {
 
 impl Bus for Skimmer<'_, '_> {
     #[inline(always)]
-    fn carry_out(&mut self, command: Command, core: &mut Core) -> Option<Reply> {
-        if command == Command::IDLE
-            && let Some(rest) = self.replay.states.rest(self.state)
-        {
-            let left = self.picoseconds_left.checked_sub(rest.picoseconds)?;
-            let skipped = core.skip_idle(rest.reply, rest.some_within(left));
-            self.picoseconds_left = left - skipped * rest.picoseconds;
-            return Some(rest.reply);
-        }
+    fn rest(&mut self, microcycles: u32) -> Option<Reply> {
+        let rest = self.replay.states.rest(self.state)?;
+        let span = u64::from(microcycles) * u64::from(rest.picoseconds.get());
+        self.picoseconds_left = self.picoseconds_left.checked_sub(span)?;
+        Some(rest.reply)
+    }
+
+    #[inline(always)]
+    fn rest_awhile(&mut self, core: &mut Core) -> Option<Reply> {
+        let rest = self.replay.states.rest(self.state)?;
+        let each = u64::from(rest.picoseconds.get());
+        let left = self.picoseconds_left.checked_sub(each)?;
+        self.picoseconds_left = left - each * core.skip_idle(rest.reply, left / each);
+        Some(rest.reply)
+    }
+
+    #[inline(always)]
+    fn carry_out(&mut self, command: Command) -> Option<Reply> {
         let transition = self.replay.transitions.find(self.state, command, self.cells)?;
         let left = self.picoseconds_left.checked_sub(transition.picoseconds.into())?;
         if let Some(extras) = self.replay.transitions.extras(transition) {

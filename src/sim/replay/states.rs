@@ -6,10 +6,15 @@ use crate::{
         ins8060::Reply,
         pins::{ChipState, Levels},
     },
-    sim::{chip_set::ChipIndex, fabric::Fabric, queue::Event, wiring::Wiring},
+    sim::{
+        chip_set::{ChipIndex, members},
+        fabric::Fabric,
+        queue::Event,
+        wiring::Wiring,
+    },
 };
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::{num::NonZeroU32, sync::Arc};
 
 /// With the limits on transitions, this keeps a run of any length under 50 MB.
 const MAX_BYTES: usize = 12 << 20;
@@ -22,18 +27,8 @@ pub(super) struct StateId(pub u32);
 /// An idle microcycle that leaves its state as it was, so any number can be skipped.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rest {
-    pub picoseconds: u64,
+    pub picoseconds: NonZeroU32,
     pub reply: Reply,
-    /// How many bits that number has.
-    bits: u8,
-}
-
-impl Rest {
-    /// About half or more of those that fit in a span. Dividing would cost as much as a bus cycle.
-    #[inline]
-    pub fn some_within(&self, picoseconds: u64) -> u64 {
-        picoseconds >> self.bits
-    }
 }
 
 #[derive(Debug, Default)]
@@ -65,10 +60,9 @@ impl States {
         let mut next = || take_number(&mut description);
         fabric.now = now;
         for chip in (0..wiring.sockets.len() as u16).map(ChipIndex) {
-            let driving = Levels { low: next(), high: next() };
-            let heading = Levels { low: driving.low ^ next(), high: driving.high ^ next() };
-            let private = std::array::from_fn(|_| next());
-            fabric.put_chip(chip, ChipState { driving, heading, private }, wiring);
+            let mut numbers = [0; 6];
+            members(next()).for_each(|place| numbers[usize::from(place)] = next());
+            fabric.put_chip(chip, chip_from(numbers), wiring);
         }
         fabric.awake.0.fill_with(&mut next);
         fabric.queue.0.clear();
@@ -88,9 +82,8 @@ impl States {
     }
 
     pub fn set_rest(&mut self, id: StateId, period: Time, reply: Reply) {
-        let bits = period.as_ps().checked_ilog2().map(|top| top as u8 + 1);
-        self.rests[id.0 as usize] =
-            bits.map(|bits| Rest { picoseconds: period.as_ps(), reply, bits });
+        let picoseconds = u32::try_from(period.as_ps()).ok().and_then(NonZeroU32::new);
+        self.rests[id.0 as usize] = picoseconds.map(|picoseconds| Rest { picoseconds, reply });
     }
 
     pub fn is_full(&self) -> bool {
@@ -103,9 +96,11 @@ impl States {
 fn describe(fabric: &Fabric, wiring: &Wiring, bytes: &mut Vec<u8>) {
     bytes.clear();
     let mut put = |numbers: &[u64]| numbers.iter().for_each(|&number| put_number(bytes, number));
-    for ChipState { driving, heading, private } in &fabric.chips {
-        put(&[driving.low, driving.high, driving.low ^ heading.low, driving.high ^ heading.high]);
-        put(private);
+    for numbers in fabric.chips.iter().map(numbers_of) {
+        // A bit for each that is not zero, as few are.
+        let given = numbers.iter().rev().fold(0, |bits, &it| bits << 1 | u64::from(it != 0));
+        put(&[given]);
+        members(given).for_each(|place| put(&[numbers[usize::from(place)]]));
     }
     put(&fabric.awake.0);
     put(&[fabric.queue.0.len() as u64]);
@@ -121,6 +116,17 @@ fn describe(fabric: &Fabric, wiring: &Wiring, bytes: &mut Vec<u8>) {
     }
     put(&[0]);
     fabric.outside.iter().for_each(|&(net, level)| put(&[net.0.into(), level as u64]));
+}
+
+#[inline]
+fn numbers_of(&ChipState { driving, heading, private: [a, b] }: &ChipState) -> [u64; 6] {
+    [driving.low, driving.high, driving.low ^ heading.low, driving.high ^ heading.high, a, b]
+}
+
+#[inline]
+fn chip_from([low, high, low_to_come, high_to_come, a, b]: [u64; 6]) -> ChipState {
+    let heading = Levels { low: low ^ low_to_come, high: high ^ high_to_come };
+    ChipState { driving: Levels { low, high }, heading, private: [a, b] }
 }
 
 #[inline]
