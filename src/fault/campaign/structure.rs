@@ -114,19 +114,24 @@ impl<'a> Structure<'a> {
     pub fn simplest(&self, mut fault: FaultKind) -> Option<FaultKind> {
         // A ring of gates would go on for ever.
         for _ in 0..chip_pins(self.netlist).count() {
-            fault = match fault {
+            let further = match fault {
                 FaultKind::Stuck(net, _) if !self.is_heard(net) => return None,
                 FaultKind::Bridge(a, b) if !self.is_heard(a) && !self.is_heard(b) => return None,
                 FaultKind::Open(pin) if self.idle_inputs.contains(&pin) => return None,
+                FaultKind::Bridge(a, b) => self.held_by(a, b).or(self.held_by(b, a)),
                 FaultKind::Open(pin) if self.floats_high_without(pin) => {
-                    FaultKind::Stuck(wire_on(self.netlist, pin), Level::High)
+                    Some(FaultKind::Stuck(wire_on(self.netlist, pin), Level::High))
                 }
-                FaultKind::Stuck(net, level) => match self.passed_on(net, level) {
-                    Some(further) => further,
-                    None => break,
-                },
-                _ => break,
+                FaultKind::Open(pin) if self.is_plain_input(pin) => {
+                    self.passed_on(pin, Level::High)
+                }
+                FaultKind::Stuck(net, level) => {
+                    self.only_reader(net).and_then(|input| self.passed_on(input, level))
+                }
+                _ => None,
             };
+            let Some(further) = further else { break };
+            fault = further;
         }
         Some(fault)
     }
@@ -140,24 +145,25 @@ impl<'a> Structure<'a> {
             || is_output && self.drives_alone(pin) && all_plain() && !self.outside.contains(&net)
     }
 
-    /// A stuck net that reaches only one gate may stick that gate's output.
-    fn passed_on(&self, net: NetId, level: Level) -> Option<FaultKind> {
-        let (input, output) = self.through_one_gate(net)?;
-        let gate = &self.gates[&input.component];
-        let tied =
-            gate.inputs().filter_map(|it| Some((it, self.netlist.rail(self.netlist.net_on(it)?)?)));
+    /// A net that is bridged to a rail is stuck, unless a tie or a jumper has a say in it too.
+    fn held_by(&self, net: NetId, rail: NetId) -> Option<FaultKind> {
+        let is_free = self.netlist.rail(net).is_none()
+            && !self.outside.contains(&net)
+            && self.pins_on(net).all(|(_, role)| role.is_some());
+        Some(FaultKind::Stuck(net, self.netlist.rail(rail)?)).filter(|_| is_free)
+    }
+
+    /// A gate's input that is held at one level may stick the only output that it moves.
+    fn passed_on(&self, input: PinId, level: Level) -> Option<FaultKind> {
+        let gate = self.gates.get(&input.component)?;
+        let &[output] = &self.moved_by(input)[..] else { return None };
+        let others = gate.inputs().filter(|&it| it != input);
+        let tied = others.filter_map(|it| Some((it, self.netlist.rail(self.netlist.net_on(it)?)?)));
         let known: Vec<_> = tied.chain([(input, level)]).collect();
         let result = gate.response(output, &known, Level::Unknown);
         let next = wire_on(self.netlist, output);
-        (matches!(result, Level::Low | Level::High) && !self.outside.contains(&next))
-            .then_some(FaultKind::Stuck(next, result))
-    }
-
-    /// The only input that hears a net, and the only output that it moves.
-    fn through_one_gate(&self, net: NetId) -> Option<(PinId, PinId)> {
-        let input = self.only_reader(net).filter(|it| self.gates.contains_key(&it.component))?;
-        let &[output] = &self.moved_by(input)[..] else { return None };
-        self.drives_alone(output).then_some((input, output))
+        let is_stuck = matches!(result, Level::Low | Level::High) && self.drives_alone(output);
+        (is_stuck && !self.outside.contains(&next)).then_some(FaultKind::Stuck(next, result))
     }
 
     /// The nets from the keyboard's line to the CPU, if it passes through nothing but inverters,
