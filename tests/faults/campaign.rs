@@ -87,6 +87,8 @@ fn the_shortcuts_change_no_result() {
     let specs = [
         "open:A3-28",
         "stuck:AD03-P1=0",
+        "bridge:AD04-P2,GND",
+        "open:B6-14",
         "open:B5-4",
         "stuck:CONT-P1=1",
         "open:E2-3",

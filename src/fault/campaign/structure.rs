@@ -119,6 +119,9 @@ impl<'a> Structure<'a> {
                 FaultKind::Bridge(a, b) if !self.is_heard(a) && !self.is_heard(b) => return None,
                 FaultKind::Open(pin) if self.idle_inputs.contains(&pin) => return None,
                 FaultKind::Bridge(a, b) => self.held_by(a, b).or(self.held_by(b, a)),
+                FaultKind::Open(pin) if self.silences_memory(pin) => {
+                    Some(FaultKind::Dead(pin.component))
+                }
                 FaultKind::Open(pin) if self.floats_high_without(pin) => {
                     Some(FaultKind::Stuck(wire_on(self.netlist, pin), Level::High))
                 }
@@ -134,6 +137,14 @@ impl<'a> Structure<'a> {
             fault = further;
         }
         Some(fault)
+    }
+
+    /// Whether it is a memory's only output, or a select that turns it off by floating.
+    fn silences_memory(&self, pin: PinId) -> bool {
+        let storage = self.netlist.component(pin.component).part().and_then(|part| part.storage);
+        storage.is_some_and(|it| {
+            it.data == [pin.number] || it.selects.contains(&pin.number) && self.is_plain_input(pin)
+        })
     }
 
     /// Whether all that hear the pin's net read 1 once the pin is open.
