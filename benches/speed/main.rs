@@ -12,7 +12,7 @@ use nibbler::{
     models::Time,
     netlist::Netlist,
 };
-use process::{Cost, measure, median};
+use process::{Cost, measure, middle};
 use std::{
     fs::{self, File},
     path::{Path, PathBuf},
@@ -74,7 +74,8 @@ impl Subject<'_> {
     }
 
     fn cost(&self, until: Option<Time>, arguments: &[&str]) -> Result<Cost> {
-        median(self.options.runs, || self.run_once(until, arguments), |it| it.processor_seconds)
+        let runs = (0..self.options.runs).map(|_| self.run_once(until, arguments));
+        Ok(middle(runs.collect::<Result<_>>()?, |it| it.processor_seconds))
     }
 
     /// The board once it has echoed the last line of the keys.
@@ -94,41 +95,62 @@ impl Subject<'_> {
     }
 
     /// Prints a row for each piece of work, with its speed as a multiple of each rival's.
-    fn time(&self, board: &str, works: &[Work], rivals: &[(&str, f64)]) -> Result<()> {
+    fn time(&self, board: &str, works: &[Work], rivals: &[Rival]) -> Result<()> {
         let typed = self.after_typing()?.sim().now();
         let from = format!("--from={}ns", typed.as_ns());
         for &(name, seconds, arguments) in works {
             let from = arguments.contains(&NOWHERE).then_some(from.as_str());
             let arguments = Vec::from_iter(arguments.iter().copied().chain(from));
-            let before = self.cost(Some(typed), &arguments)?.processor_seconds;
-            let whole = self.cost(Some(typed + Time::secs(seconds)), &arguments)?;
-            let speed = seconds as f64 / (whole.processor_seconds - before);
-            let ratios = rivals.iter().map(|(_, rival)| format!(" {:.0} |", speed / rival));
-            let (ratios, megabytes) = (ratios.collect::<String>(), whole.megabytes);
+            // A machine's own speed drifts, so the rivals are timed beside every run.
+            let (mut columns, mut megabytes) = (vec![Vec::new(); 1 + rivals.len()], 0f64);
+            for _ in 0..self.options.runs {
+                let before = self.run_once(Some(typed), &arguments)?.processor_seconds;
+                let whole = self.run_once(Some(typed + Time::secs(seconds)), &arguments)?;
+                let speed = seconds as f64 / (whole.processor_seconds - before);
+                columns[0].push(speed);
+                for (ratios, rival) in columns[1..].iter_mut().zip(rivals) {
+                    ratios.push(speed / (rival.speed)()?);
+                }
+                megabytes = megabytes.max(whole.megabytes);
+            }
+            let mut medians = columns.into_iter().map(|column| middle(column, |&it| it));
+            let speed = medians.next().unwrap_or_default();
+            let ratios: String = medians.map(|ratio| format!(" {ratio:.0} |")).collect();
             println!("| {board} | {name} | {speed:.1} |{ratios} {megabytes:.0} |");
         }
         Ok(())
     }
 }
 
-/// The speed of each simulator that is to be compared with, by name.
-fn rivals(stock: &Subject, folder: &Path) -> Result<Vec<(&'static str, f64)>> {
-    let (mut rivals, runs) = (Vec::new(), stock.options.runs);
+/// Another simulator, and a way to measure its simulated seconds a second.
+struct Rival<'a> {
+    name: &'static str,
+    speed: Box<dyn Fn() -> Result<f64> + 'a>,
+}
+
+fn rivals<'a>(stock: &Subject<'a>, folder: &'a Path) -> Result<Vec<Rival<'a>>> {
+    let mut rivals = Vec::new();
     if icarus::is_installed() {
         let icarus = Icarus::prepare(stock.after_typing()?, folder)?;
-        rivals.push(("Icarus", median(runs, || icarus.speed(), |&speed| speed)?));
+        rivals.push(Rival { name: "Icarus", speed: Box::new(move || icarus.speed()) });
     } else {
         println!("Icarus Verilog is not installed, so there is no ratio to it.");
     }
     if let Some(program) = &stock.options.baseline {
-        let ask = || {
+        let ask = move || {
             let output = Command::new(program).output().context(program.display().to_string())?;
             let printed = String::from_utf8(output.stdout)?;
             printed.trim().parse::<f64>().context("the baseline did not print a number")
         };
-        rivals.push(("the baseline", median(runs, ask, |&speed| speed)?));
+        rivals.push(Rival { name: "the baseline", speed: Box::new(ask) });
     }
     Ok(rivals)
+}
+
+fn print_headings(rivals: &[Rival]) {
+    let headings: String = rivals.iter().map(|it| format!(" Times {} |", it.name)).collect();
+    println!("\n| Board | Work | Simulated s/s |{headings} Peak MB |");
+    println!("|---|---|--:|{}--:|", "--:|".repeat(rivals.len()));
 }
 
 /// The stock board with A0 and A7 of one RAM changed over.
@@ -175,12 +197,7 @@ fn main() -> Result<()> {
     let idle = Subject { keys: &nothing, ..stock };
 
     let rivals = rivals(&stock, folder.path())?;
-    for (name, speed) in &rivals {
-        println!("The speed of {name} is {speed:.4} simulated seconds a second.");
-    }
-    let headings: String = rivals.iter().map(|(name, _)| format!(" Times {name} |")).collect();
-    println!("\n| Board | Work | Simulated s/s |{headings} Peak MB |");
-    println!("|---|---|--:|{}--:|", "--:|".repeat(rivals.len()));
+    print_headings(&rivals);
     stock.time("Stock", &WATCHING, &rivals)?;
     Subject { netlist: Some(Path::new(REBUILD)), ..stock }.time("Rebuild", &WATCHING, &rivals)?;
     let variations: [Work; 4] = [
@@ -189,12 +206,9 @@ fn main() -> Result<()> {
         ("Busy loop, `--card wait-states`", 100, &["--card", "wait-states"]),
         ("Busy loop, a bus fight in every cycle", 100, &["--fault", "bridge:AD14-P1,NENOUT-N1"]),
     ];
-    stock.time("Stock", &variations, &rivals)?;
-    idle.time("Stock", &[("Idle at the prompt", 100, &[])], &rivals)?;
-    Subject { netlist: Some(&rewired), ..stock }.time(
-        "One 2102 rewired",
-        &WATCHING[..1],
-        &rivals,
-    )?;
+    print_headings(&[]);
+    stock.time("Stock", &variations, &[])?;
+    idle.time("Stock", &[("Idle at the prompt", 100, &[])], &[])?;
+    Subject { netlist: Some(&rewired), ..stock }.time("One 2102 rewired", &WATCHING[..1], &[])?;
     time_whole_runs(&stock, &idle)
 }

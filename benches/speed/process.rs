@@ -23,9 +23,8 @@ pub fn measure(command: &mut Command) -> Result<Cost> {
     })
 }
 
-/// The middle one of `runs` outcomes, in order of `size`.
-pub fn median<T: Copy>(runs: u8, run: impl Fn() -> Result<T>, size: fn(&T) -> f64) -> Result<T> {
-    let mut outcomes = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
-    outcomes.sort_by(|one, other| size(one).total_cmp(&size(other)));
-    Ok(outcomes[outcomes.len() / 2])
+/// The median of at least one run.
+pub fn middle<T>(mut runs: Vec<T>, key: impl Fn(&T) -> f64) -> T {
+    runs.sort_by(|one, other| key(one).total_cmp(&key(other)));
+    runs.swap_remove(runs.len() / 2)
 }
