@@ -8,7 +8,7 @@ use super::{
     follow::{CRYSTAL_ERROR, Follower, LOOK_AHEAD, LOOK_BACK, Progress, Step, Trail, View},
     frames::{Frame, Framer},
     mismatch::Mismatch,
-    outcome::name,
+    outcome::{name, names},
     sampling::{self, Beginning},
     timeline::{Tempo, Timeline},
     watch::{Census, GateWatch},
@@ -403,6 +403,15 @@ impl<'a> Inspection<'a> {
         if progress.gave_up && verdict != Verdict::Differs {
             notes
                 .push("its nets fit too many places in the program to follow all of it".to_owned());
+        }
+        let still = places(self.model.bus).filter(|&it| self.census.edges[it] == 0);
+        let still: Vec<_> = still.map(|channel| self.capture.nets()[channel]).collect();
+        if verdict == Verdict::Agrees && !progress.is_from_reset && !still.is_empty() {
+            notes.push(format!(
+                "{} never moved. A CPU with such a line stuck can fall into a loop of real code, \
+                 so only a capture from reset would clear it",
+                names(&self.board.netlist, &still)
+            ));
         }
         // The two bytes of an instruction are four microcycles apart, and only HALT's are closer.
         let gap = self.framer.as_ref().filter(|it| it.count > 32).and_then(|it| it.shortest_gap);

@@ -47,6 +47,16 @@ fn each_kind_of_fault_is_found_on_its_net() {
     }
 }
 
+#[test]
+fn a_loop_that_a_stuck_line_leads_into_is_no_clean_bill() {
+    let (board, nets) = (Board::stock(), "NADS-N2 AD00-P2 AD01-P2 AD02-P2 AD08-P2 DB0-P1 DB7-P1");
+    let later = Time::ms(500)..Time::ms(502);
+    let capture = capture(&broken(&board, "stuck:AD08-P1=1"), "", nets, later);
+    let Comparison { verdict, notes, .. } = compare(&capture, &board).unwrap();
+    assert_eq!(verdict, Verdict::Agrees);
+    assert!(notes.iter().any(|note| note.starts_with("AD08-P2 never moved")), "{notes:?}");
+}
+
 fn running(source: &str) -> Board {
     let program =
         nibbler::asm::assemble(&Source::new("test.asm", format!("{source}\n .=X'FFF\n .BYTE 0\n")));
