@@ -30,7 +30,7 @@ pub fn edges_that_agree(scratch: &Folder) -> u64 {
 #[ignore = "needs Icarus Verilog"]
 fn icarus_agrees_through_a_boot_and_a_typed_line() {
     let scratch = Folder::new();
-    export(&scratch, &["--type", "PR7"]);
+    export(&scratch, &["--type", "PR7", "--for", "800ms"]);
     assert!(edges_that_agree(&scratch) > 500_000);
 }
 
