@@ -203,7 +203,8 @@ impl LooseChip {
             };
             self.promises(output, &edges, board.now() - start).iter().map(settled).max()
         };
-        self.outputs().filter_map(delay).max().unwrap_or_default()
+        let is_wired = |&pin: &PinId| self.sim.netlist().net_on(pin).is_some();
+        self.outputs().filter(is_wired).filter_map(delay).max().unwrap_or_default()
     }
 
     /// The longest access or enable time of its data sheet, if it has one.

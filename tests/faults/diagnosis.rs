@@ -1,4 +1,9 @@
 use crate::{common::*, run, strings};
+use nibbler::{
+    board::Board,
+    models::{Level, Time},
+    sim::{Fault, Trace},
+};
 use serde_json::{Value, json};
 use std::{fs, path::Path, sync::LazyLock};
 use tempfile::TempDir;
@@ -96,6 +101,34 @@ fn crossing_the_banks_lets_basic_test_the_one_that_it_ran_in() {
 }
 
 #[test]
+fn a_chip_that_cannot_be_written_is_blamed_for_its_own_bank_alone() {
+    // With its R/W pin open, D6 fails wherever its bit 5 happens to be wrong.
+    let among = ["open:D6-3", "open:E6-3", "open:D6-7"];
+    for complaint in ["6142,32", "6139,32"] {
+        let found = diagnose_among(&among, &format!("--json --crossed-ram-test {complaint}"), "");
+        assert_eq!(found.json()["suspects"][0]["fault"], "open:D6-3", "{complaint}");
+    }
+}
+
+#[test]
+fn one_count_on_a_crashed_board_tells_which_data_line_is_stuck() {
+    let among = ["stuck:DIN2-P1=0", "stuck:DIN3-P1=0", "stuck:NWDS-N2=1"];
+    for fault in among {
+        let mut board = Board::stock();
+        board.faults.push(Fault::parse(fault, &board.netlist).unwrap());
+        let (strobe, mut sim) = (board.netlist.net("NRDS-N2").unwrap(), board.power_up().unwrap());
+        sim.run_for(Time::secs(1));
+        let mut trace = Trace::attach(&mut sim, [strobe]);
+        let _ = sim.run_until(sim.now() + Time::ms(20), &mut trace);
+        let hertz = trace.pulses(strobe, Level::Low).count() * 50;
+        let options = format!("--json --terminal silent --probe NRDS-N2={hertz}Hz");
+        let found = diagnose_among(&among, &options, "").json();
+        let [first, second] = [0, 1].map(|rank| &found["suspects"][rank]);
+        assert!(first["fault"] == fault && second["likely"] == false, "{fault}: {found}");
+    }
+}
+
+#[test]
 fn a_board_that_gives_no_prompt_is_not_sound() {
     let is_suspect = |options| faults(&findings(options)["suspects"]).contains(&"none");
     assert!(is_suspect("--terminal prompt") && !is_suspect("--terminal silent"));
@@ -167,7 +200,7 @@ fn the_dictionary_is_cached_by_board_rom_and_models_and_rebuilt_if_damaged() {
 
     // The fourth word is the checksum of the models. The release's file is beside it.
     fs::write(&file, whole.replacen(whole.split(' ').nth(3).unwrap(), "00000000", 1)).unwrap();
-    let released = file.display().to_string().replace("dictionary-2", "dictionary-1");
+    let released = file.display().to_string().replace("dictionary-3", "dictionary-1");
     fs::write(released, "nibbler-dictionary 1 f28aba64-eaeaae92 00000000\n{}").unwrap();
     let again = run("");
     assert!(builds(&again) && !again.stderr.contains("warning"), "{again:?}");

@@ -42,12 +42,20 @@ fn a_chip_is_blamed_only_with_its_supply_and_its_inputs_read() {
 }
 
 #[test]
-fn a_late_output_counts_only_if_a_slower_clock_cures_the_board_and_nothing_is_bridged() {
-    assert_eq!(location("delay:C5=900ns"), Value::Null);
+fn a_late_output_counts_only_on_its_own_and_if_a_slower_clock_cures_the_board() {
+    assert_eq!(location("bare-delay:C5=900ns"), Value::Null);
     let late = "slow-clock=good delay:C7=440ns delay:C5=900ns";
     assert_eq!(location(late), Value::Null);
-    let sweeps: String = (0..8).map(|bit| format!(" shorts:DIN{bit}-P1=none")).collect();
-    assert_eq!(location(&format!("{late}{sweeps}")), json!({"parts": ["C5"]}));
+    assert_eq!(location(&format!("{late} bare-delay:C5=440ns")), Value::Null);
+    assert_eq!(location(&format!("{late} bare-delay:C5=900ns")), json!({"parts": ["C5"]}));
+}
+
+#[test]
+fn a_chip_is_not_blamed_for_another_that_drives_its_data_line_out_of_turn() {
+    let faults = "--fault bridge:SEL7-N1,AD11-P1 --fault bridge:SEL5-N1,CLOCK-P2";
+    let found = found(&["slow:D1*"], &format!("{faults} --probe slow-clock=good"));
+    assert!(strings(&found["readings"]).contains(&"bare-delay:D1=450ns"), "{found}");
+    assert_ne!(found["location"]["parts"], json!(["D1"]), "{found}");
 }
 
 #[test]
@@ -70,6 +78,22 @@ fn faults_that_no_case_explains_are_traced_and_never_blamed_on_the_last_suspect(
     let traced = found(&catalogue, "--probe nop:C5-8=0Hz --probe nop:C2-8=0Hz");
     let trace = traced["trace"].as_str().unwrap();
     assert!(trace.contains("then nop:C2-8=0Hz") && trace.contains("AD03-P1, from A3"), "{trace}");
+}
+
+#[test]
+fn a_net_that_floats_is_traced_to_a_dead_part_that_the_catalogue_lacks() {
+    for (part, reading) in [
+        ("D3", "bank1:B8-6"),
+        ("B8", "reset:B6-18"),
+        ("A1", "C7-14"),
+        ("JMP-A", "nop:A3-3"),
+        ("XTAL", "nop:A3-37"),
+    ] {
+        let options = format!("--fault dead:{part} --probe {reading}=floating");
+        let found = found(&["stuck:SEL5-N1=0"], &options);
+        assert_eq!(found["location"]["parts"], json!([part]), "{found}");
+        assert!(strings(&found["readings"]).len() <= 10, "{found}");
+    }
 }
 
 #[test]

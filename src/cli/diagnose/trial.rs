@@ -36,6 +36,10 @@ pub(super) fn report(hunts: &[Hunt], faults: usize, json: bool) -> Result<Verdic
         all.located_quickly,
         all.narrowed_quickly
     )?;
+    say!(
+        "Within {QUICKLY}, the likely suspects were down to one net or three parts in {}.",
+        all.cornered_quickly
+    )?;
     say!("A chip was taken out to be tested for {}.", all.pulled)?;
     say!("A fault of the catalogue was wrongly ruled out in {}.", all.ruled_out)?;
     let those = |test: fn(&Hunt) -> bool| -> Vec<String> {

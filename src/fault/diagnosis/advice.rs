@@ -2,6 +2,7 @@
 
 use super::{
     Advice, Answer, Clue, Diagnosis, Hypothesis, Query, Setup,
+    information::{information, sureness},
     inquiry::Weighed,
     prognosis::{Expected, Prognosis},
 };
@@ -17,18 +18,22 @@ use rustc_hash::FxHashMap;
 
 /// Only the likeliest cases are thought through, and fewer still are checked directly.
 const WEIGHT_CONSIDERED: f64 = 0.998;
-const MOST_CONSIDERED: usize = 600;
+const MOST_CONSIDERED: usize = 300;
 const MOST_CHECKED: usize = 24;
+/// Readings of a running board are all of one loop, and this many tell what it has to tell.
+const MOST_RUNNING: usize = 4;
 /// What proving the fault is worth, in bits.
-const PROOF: f64 = 1.5;
+const PROOF: f64 = 0.8;
 /// A query worth less than this is not put.
 const WORTHLESS: f64 = 0.002;
 /// One worth less than this gives way to tracing back from a wrong signal.
 const BETTER_THAN_TRACING: f64 = 0.2;
-/// Assumed: after so many readings with no verdict, the routine checks come before more guesses.
-const BEFORE_SLOWING: usize = 9;
-const BEFORE_VERIFYING_ROMS: usize = 12;
-const BEFORE_SLOWING_REGARDLESS: usize = 18;
+/// One worth this comes before the routine checks, and before tracing a net that floats.
+const PROMISING: f64 = 0.6;
+/// With this share of the weight on vague cases, tracing comes before any guess.
+const VAGUE: f64 = 0.65;
+/// With this share, the surveys have misled us, and the cases that they make unlikely count too.
+const LOST: f64 = 0.9;
 
 impl Diagnosis<'_> {
     /// The next question. `None` once there is a [conclusion](Self::conclusion), or if nothing
@@ -49,69 +54,41 @@ impl Diagnosis<'_> {
         {
             return Some(symptom);
         }
-        if let Some(routine) = self.sweep_of_late_chip().or_else(|| self.routine_check()) {
-            return Some(routine);
+        if let Some(timing) = self.timing_check() {
+            return Some(timing);
         }
-        let traced = || self.trail()?.next;
-        match self.most_telling() {
-            Some((query, worth)) if worth >= BETTER_THAN_TRACING && !self.is_baffled() => {
-                Some(query)
-            }
-            guess => traced().or(guess.map(|(query, _)| query)),
-        }
+        let (guess, trail) = (self.most_telling(), self.trail());
+        let worth = guess.map_or(0.0, |(_, worth)| worth);
+        let traced = trail.as_ref().and_then(|trail| trail.next);
+        let is_afloat = traced.is_some() && trail.is_some_and(|it| it.ends_afloat());
+        let routine = (worth < PROMISING && !is_afloat).then(|| self.routine_check()).flatten();
+        let beats_tracing = worth >= if is_afloat { PROMISING } else { BETTER_THAN_TRACING }
+            && self.vagueness() <= VAGUE
+            && !self.is_baffled();
+        routine.or(traced.filter(|_| !beats_tracing)).or(guess.map(|(query, _)| query))
     }
 
-    /// A chip that is late is slow, or else has an output bridged. These sweeps tell which.
-    fn sweep_of_late_chip(&self) -> Option<Query> {
-        let workshop = &self.dictionary.workshop;
-        let late = self.clues.iter().filter(|clue| workshop.is_late(clue));
-        let nets = late.flat_map(|clue| match clue.query {
-            Query::Delay(chip) => workshop.output_nets(chip),
-            _ => Vec::new(),
-        });
-        let mut sweeps = nets.map(Query::Shorts).filter(|_| self.is_cured_by_slow_clock());
-        sweeps.find(|&sweep| self.is_open(sweep))
+    /// The share of the weight that is on cases with no survey of their own.
+    fn vagueness(&self) -> f64 {
+        let vague =
+            self.left.iter().filter(|it| !matches!(self.case(it.case), Hypothesis::Fault(_)));
+        vague.map(|it| it.weight).sum()
     }
 
-    fn is_cured_by_slow_clock(&self) -> bool {
-        self.clues.iter().any(|it| (it.query, it.answer) == (Query::SlowClock, Answer::Good(true)))
-    }
-
-    /// A slow chip and a decayed ROM byte leave every probe reading as on a sound board, so each
-    /// is one of a crowd of faint suspects. A technician would rule them out, and not probe on.
-    fn routine_check(&self) -> Option<Query> {
-        let readings = self.clues.iter().filter(|it| !it.query.is_symptom()).count();
-        if readings < BEFORE_SLOWING {
-            return None;
-        }
-        let wrong = || self.clues.iter().filter(|clue| self.dictionary.is_wrong(clue));
-        wrong().next()?;
-        let probes_well = wrong().all(|clue| clue.query.is_test());
-        let slowing =
-            (probes_well || readings >= BEFORE_SLOWING_REGARDLESS).then_some(Query::SlowClock);
-        let verifies =
-            probes_well && readings >= BEFORE_VERIFYING_ROMS && !self.is_cured_by_slow_clock();
-        let roms =
-            self.left.iter().filter(|_| verifies).filter_map(|it| match self.case(it.case) {
-                Hypothesis::BadWord(chip) => {
-                    self.netlist().component(chip).rom_words().map(|_| Query::Part(chip))
-                }
-                _ => None,
-            });
-        slowing
-            .into_iter()
-            .chain(roms)
-            .find(|&it| self.is_open(it) && self.dictionary.workshop.check(it).is_ok())
+    /// Whether it is open, and can be put to this board. That may take a simulation to find out.
+    pub(super) fn can_ask(&self, query: Query) -> bool {
+        self.is_open(query) && self.dictionary.workshop.check(query).is_ok()
     }
 
     /// Whether it is still to be asked, and within the person's means.
-    pub(super) fn is_open(&self, query: Query) -> bool {
+    fn is_open(&self, query: Query) -> bool {
         let equipment = &self.equipment;
         let is_possible = match query {
             Query::Count(..) if !equipment.counter => false,
             Query::Count(Setup::Nop, _) | Query::Probe(Setup::Nop, _) => equipment.free_run,
             Query::CrossedRam => equipment.crossing,
             Query::Delay(_) => equipment.scope,
+            Query::BareDelay(_) => equipment.scope && equipment.pulling,
             Query::Part(part) => equipment.pulling || !self.is_chip(part),
             _ => true,
         };
@@ -127,14 +104,19 @@ impl Diagnosis<'_> {
 
     /// With its worth.
     fn most_telling(&self) -> Option<(Query, f64)> {
+        let power = if self.vagueness() > LOST { 0.5 } else { 1.0 };
+        let total: f64 = self.left.iter().map(|it| it.weight.powf(power)).sum();
+        let left: Vec<_> = (self.left.iter())
+            .map(|it| Weighed { weight: it.weight.powf(power) / total, ..*it })
+            .collect();
         let mut covered = 0.0;
         let enough = |it: &&Weighed| {
             covered += it.weight;
             covered - it.weight < WEIGHT_CONSIDERED
         };
-        let cases: Vec<_> = self.left.iter().take_while(enough).take(MOST_CONSIDERED).collect();
+        let cases: Vec<_> = left.iter().take_while(enough).take(MOST_CONSIDERED).collect();
         let mut candidates: Vec<_> = self.surveying().into_iter().map(|it| (it, 0.0)).collect();
-        for it in self.left.iter().take(MOST_CHECKED) {
+        for it in left.iter().take(MOST_CHECKED) {
             let nets = self.case(it.case).site(self.netlist()).nets.into_iter();
             for sweep in nets.filter(|&net| self.netlist().rail(net).is_none()).map(Query::Shorts) {
                 let is_new = candidates.iter().all(|known| known.0 != sweep);
@@ -155,7 +137,7 @@ impl Diagnosis<'_> {
                 let page = self.dictionary.page(query);
                 groups.clear();
                 for it in &cases {
-                    *groups.entry(page.forecast(it.case, self.exact[it.case])).or_default() +=
+                    *groups.entry(page.forecast(it.case, &self.credits[it.case])).or_default() +=
                         it.weight;
                 }
                 let proving = groups.iter().filter(|(it, _)| self.would_prove(query, it.expected));
@@ -179,20 +161,23 @@ impl Diagnosis<'_> {
         let mut queries: Vec<_> = tests
             .filter(|&it| can_type || matches!(it, Query::SlowClock | Query::CrossedRam))
             .collect();
+        let running = self.clues.iter().filter(|it| it.query.setup() == Some(Setup::Running));
+        let may_run = running.count() < MOST_RUNNING;
         for fixture in &workshop.fixtures {
             // An input shows what its net does, even if the net's driver has come loose.
             let mut pins: Vec<_> = chip_pins(netlist).filter(|it| !fixture.lifts(it.0)).collect();
             pins.sort_by_key(|&(pin, role)| (wire_on(netlist, pin), role.drives()));
             pins.dedup_by_key(|it| wire_on(netlist, it.0));
             for (pin, _) in pins {
-                let is_clock = workshop.clocks.contains(&wire_on(netlist, pin));
-                // What a crashed board does by itself says little.
-                if fixture.setup != Setup::Running || is_clock || workshop.fixtures.len() == 1 {
-                    queries.push(Query::Probe(fixture.setup, pin.leg()));
-                }
-                if fixture.setup == Setup::Nop || fixture.setup == Setup::Running && is_clock {
-                    queries.push(Query::Count(fixture.setup, pin.leg()));
-                }
+                let wire = wire_on(netlist, pin);
+                // A running board's buses say less about its loop than the strobes and selects do.
+                let is_telling = fixture.setup != Setup::Running
+                    || workshop.fixtures.len() == 1
+                    || workshop.clocks.contains(&wire)
+                    || may_run && !workshop.is_bus_line(wire);
+                queries.extend(is_telling.then_some(Query::Probe(fixture.setup, pin.leg())));
+                let can_count = is_telling && !fixture.setup.is_static();
+                queries.extend(can_count.then_some(Query::Count(fixture.setup, pin.leg())));
             }
         }
         queries
@@ -272,53 +257,4 @@ impl Diagnosis<'_> {
         };
         rigging * own
     }
-}
-
-fn sureness(forecast: &Prognosis) -> f64 {
-    1.0 - f64::from(forecast.doubt) / 100.0
-}
-
-/// About how many bits the answer tells, given the weight of the cases that make each forecast.
-/// Half of a case's doubt goes to the answers that others foretell, and half to a surprise.
-fn information(groups: &FxHashMap<Prognosis, f64>, tolerance: f64) -> f64 {
-    if groups.len() < 2 {
-        return 0.0;
-    }
-    let answers = |forecast: &Prognosis| -> Vec<u32> {
-        match forecast.expected {
-            Expected::Among(bits) => (0..8).filter(|at| bits >> at & 1 != 0).collect(),
-            Expected::Hertz { hertz, .. } => {
-                vec![(f64::from(hertz).ln_1p() / (0.005 + 2.0 * tolerance)) as u32]
-            }
-            // The second of the RAM test's words is `fails`.
-            Expected::Complaint { crash: true, .. } => vec![1],
-            Expected::Complaint { address, bits, .. } => {
-                vec![u32::from(address) << 8 | u32::from(bits)]
-            }
-            Expected::Short(is) | Expected::Late(is) => vec![is.into()],
-        }
-    };
-    let total: f64 = groups.values().sum();
-    let groups: Vec<_> =
-        groups.iter().map(|(it, weight)| (answers(it), sureness(it), weight / total)).collect();
-    let mut foretold = FxHashMap::<u32, f64>::default();
-    for (answers, sure, weight) in &groups {
-        answers.iter().for_each(|&it| {
-            *foretold.entry(it).or_default() += weight * sure / answers.len() as f64
-        });
-    }
-    let all_sure: f64 = foretold.values().sum::<f64>().max(f64::MIN_POSITIVE);
-    let surprise = (1.0 - all_sure).max(0.0) / 2.0;
-    let term = |chance: f64, overall: f64| {
-        if chance > 0.0 && overall > 0.0 { chance * (chance / overall).log2() } else { 0.0 }
-    };
-    let of_group = |(answers, sure, weight): &(Vec<u32>, f64, f64)| {
-        let (stray, mut rest, mut bits) = ((1.0 - sure) / 2.0, 1.0, 0.0);
-        for share in answers.iter().map(|it| foretold[it] / all_sure) {
-            bits += term(sure / answers.len() as f64 + stray * share, (1.0 - surprise) * share);
-            rest -= share;
-        }
-        weight * (bits + term(stray * rest, (1.0 - surprise) * rest) + term(stray, surprise))
-    };
-    groups.iter().map(of_group).sum()
 }

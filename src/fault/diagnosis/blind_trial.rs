@@ -5,11 +5,14 @@ use super::{
 };
 use crate::{InputError, board::Board, fault::for_all, sim::Fault};
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 /// A simulated board is asked no more than this about one fault, apart from the two symptoms.
 pub(crate) const MOST_PROBES: usize = 30;
 /// A search is quick if it takes no more readings than this.
 pub(crate) const QUICKLY: usize = 8;
+/// The most parts that still count as one place.
+const FEW_PARTS: usize = 3;
 
 /// How the search of one broken board went.
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +31,8 @@ pub(crate) struct Hunt {
     pub probes: usize,
     /// Those of them that a verdict rests on.
     pub confirming: usize,
+    /// After so many of them, all the likely suspects first lay in one place with the fault.
+    pub cornered: Option<usize>,
     /// How many chips were taken out to be tested.
     pub pulled: usize,
     pub suspects: usize,
@@ -45,6 +50,8 @@ pub(crate) struct HuntTotals {
     pub located_quickly: usize,
     /// The same, without counting the readings that the verdict rests on.
     pub narrowed_quickly: usize,
+    /// Within that many, there was a verdict or the fault was [cornered](Hunt::cornered).
+    pub cornered_quickly: usize,
     pub pulled: usize,
     pub mean_probes: f64,
     pub median_probes: usize,
@@ -63,6 +70,7 @@ impl HuntTotals {
             ruled_out: count(|it| it.ruled_out),
             located_quickly: count(|it| it.located && it.probes <= QUICKLY),
             narrowed_quickly: count(|it| it.located && it.probes <= QUICKLY + it.confirming),
+            cornered_quickly: count(|it| it.located && it.cornered.unwrap_or(it.probes) <= QUICKLY),
             pulled: count(|it| it.located && it.pulled > 0),
             mean_probes: probes.iter().sum::<usize>() as f64 / probes.len().max(1) as f64,
             median_probes: probes.get(probes.len() / 2).copied().unwrap_or(0),
@@ -104,6 +112,17 @@ fn probes(diagnosis: &Diagnosis) -> usize {
     diagnosis.clues.iter().filter(|clue| !Query::is_symptom(clue.query)).count()
 }
 
+/// Whether `fault` is a likely suspect, and all of those lie on one net or at a few parts.
+fn corners(diagnosis: &Diagnosis, fault: Fault) -> bool {
+    let likely: Vec<_> = diagnosis.likely().collect();
+    let sites: Vec<_> = likely.iter().map(|case| case.site(diagnosis.netlist())).collect();
+    let parts: BTreeSet<_> = sites.iter().flat_map(|site| &site.parts).collect();
+    let is_shared = |net| sites.iter().all(|site| site.nets.contains(net));
+    likely.contains(&Hypothesis::Fault(fault))
+        && (sites[0].nets.iter().any(is_shared)
+            || parts.len() <= FEW_PARTS && sites.iter().all(|site| !site.parts.is_empty()))
+}
+
 /// Hides each set of faults in turn. Those that no test detects are left out.
 pub(crate) fn blind_trial(
     dictionary: &Dictionary,
@@ -136,6 +155,7 @@ fn hunt(
         ranked_first: false,
         probes: 0,
         confirming: 0,
+        cornered: None,
         pulled: 0,
         suspects: 0,
         readings: Vec::new(),
@@ -144,7 +164,11 @@ fn hunt(
     loop {
         let mut diagnosis = Diagnosis::new(dictionary);
         diagnosis.equipment = equipment.clone();
-        patient.undergo(&mut diagnosis, |_, _, _| Ok::<_, InputError>(()))?;
+        patient.undergo(&mut diagnosis, |so_far, _, _| {
+            let is_cornered = || matches!(hidden.faults[..], [fault] if corners(so_far, fault));
+            hunt.cornered = hunt.cornered.or_else(|| is_cornered().then(|| probes(so_far)));
+            Ok::<_, InputError>(())
+        })?;
         hunt.record(&diagnosis, &patient.board.faults);
         let Some(mended) = patient.mended(&diagnosis) else {
             hunt.wrong = diagnosis.conclusion().is_some();

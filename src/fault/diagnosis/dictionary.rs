@@ -5,7 +5,13 @@ use super::{
     copper::Copper,
     survey::{Differences, Survey},
 };
-use crate::{InputError, board::Board, fault::for_all, sim::Fault};
+use crate::{
+    InputError,
+    board::Board,
+    fault::for_all,
+    netlist::PinId,
+    sim::{Fault, FaultKind},
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
@@ -29,6 +35,8 @@ pub(super) struct Heading {
     pub case: Hypothesis,
     pub survey: usize,
     pub copper: Copper,
+    /// The pin that was cut off for its survey.
+    pub open_pin: Option<PinId>,
     /// The free run's exact frequencies, once a reading has called for them.
     pub exact: OnceLock<Option<Differences>>,
     /// For a dead chip, each set of readings that would prove it.
@@ -60,6 +68,10 @@ impl Dictionary {
                     Copper::new(workshop.netlist(), &[fault.kind])
                 }
                 _ => workshop.copper.clone(),
+            },
+            open_pin: match case.stand_in().map(|fault| fault.kind) {
+                Some(FaultKind::Open(pin)) => Some(pin),
+                _ => None,
             },
             exact: OnceLock::new(),
             proofs: OnceLock::new(),

@@ -102,11 +102,11 @@ impl Workshop {
                 _ => Readout::timed(seen, rate / f64::from(PAGE_BYTES), seen.gate_error()),
             };
             if (reads_ram || self.page_has_ram())
-                && sight.hertz > 0
+                && (sight.hertz > 0 || reads_ram && is_data)
                 && (is_data || sight.rough || whole.is_some_and(|it| it[like] != sight))
             {
                 let spread = sight.spread.max((SAMPLING_ERROR * rate / 4.0) as u32);
-                sight = Readout { spread, rough: true, doubt: SLIGHT_DOUBT, ..sight };
+                sight = Readout { spread, rough: true, doubt: MUCH_DOUBT, ..sight };
             }
             sight
         };

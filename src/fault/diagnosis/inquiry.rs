@@ -2,6 +2,7 @@
 
 use super::{
     Advice, Answer, Clue, Conclusion, Dictionary, Hypothesis, Query, Setup,
+    credit::Credit,
     dictionary::{SOUND, UNKNOWN},
     exhibit::Exhibit,
     prognosis::Expected,
@@ -57,8 +58,8 @@ pub struct Diagnosis<'a> {
     pub(super) skipped_setups: Vec<Setup>,
     /// The cases that are not ruled out, heaviest first, with weights that add up to 1.
     pub(super) left: Vec<Weighed>,
-    /// By case: whether its exact frequencies are in use.
-    pub(super) exact: Vec<bool>,
+    /// By case.
+    pub(super) credits: Vec<Credit>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +106,7 @@ impl<'a> Diagnosis<'a> {
             skipped: Vec::new(),
             skipped_setups: Vec::new(),
             left: Vec::new(),
-            exact: vec![false; dictionary.entries.len()],
+            credits: vec![Credit::default(); dictionary.entries.len()],
         };
         diagnosis.weigh();
         diagnosis
@@ -173,8 +174,8 @@ impl<'a> Diagnosis<'a> {
     pub fn suspects(&self) -> Vec<Suspect> {
         let netlist = self.netlist();
         let listed = || self.left.iter().filter(|it| it.case != UNKNOWN);
-        let (total, best): (f64, _) = (listed().map(|it| it.weight).sum(), listed().next());
-        let suspect = |it: &Weighed| {
+        let (total, likely): (f64, _) = (listed().map(|it| it.weight).sum(), self.likely().count());
+        let suspect = |(rank, it): (usize, &Weighed)| {
             let case = self.case(it.case);
             let site = case.site(netlist);
             Suspect {
@@ -182,10 +183,17 @@ impl<'a> Diagnosis<'a> {
                 parts: site.part_names(netlist),
                 nets: site.nets.iter().map(|&net| netlist.net_name(net).to_owned()).collect(),
                 weight: it.weight / total.max(f64::MIN_POSITIVE),
-                likely: best.is_some_and(|best| it.weight >= best.weight * LIKELY),
+                likely: rank < likely,
             }
         };
-        listed().map(suspect).collect()
+        listed().enumerate().map(suspect).collect()
+    }
+
+    /// The cases of the [suspects](Self::suspects) that are likely.
+    pub(super) fn likely(&self) -> impl Iterator<Item = Hypothesis> {
+        let mut listed = self.left.iter().filter(|it| it.case != UNKNOWN).peekable();
+        let least = listed.peek().map_or(0.0, |best| best.weight * LIKELY);
+        listed.take_while(move |it| it.weight >= least).map(|it| self.case(it.case))
     }
 
     /// Whether something outside the catalogue is likelier than everything in it.
@@ -205,15 +213,12 @@ impl<'a> Diagnosis<'a> {
         let judges: Vec<_> = pages.iter().map(|(clue, page)| page.judge(clue)).collect();
         let fit = |case: usize| {
             let (mut against, mut likelihood) = (Vec::new(), 1.0);
+            let mut credit = self.credits[case].afresh();
             for ((clue, page), judge) in pages.iter().zip(&judges) {
-                match judge(case, self.exact[case]) {
+                match judge(case, &mut credit) {
                     0.0 => against.push(Objection {
                         reading: clue.spec(netlist),
-                        expected: spell(
-                            page.forecast(case, self.exact[case]).expected,
-                            clue.query,
-                            netlist,
-                        ),
+                        expected: spell(page.forecast(case, &credit).expected, clue.query, netlist),
                     }),
                     chance => likelihood *= chance,
                 }
@@ -221,7 +226,7 @@ impl<'a> Diagnosis<'a> {
             (NearFit { fault: self.case(case).spec(netlist), against }, likelihood)
         };
         let mut fits: Vec<(_, f64)> =
-            (SOUND..self.exact.len()).filter(|&it| it != UNKNOWN).map(fit).collect();
+            (SOUND..self.credits.len()).filter(|&it| it != UNKNOWN).map(fit).collect();
         let fewest = fits.iter().map(|(fit, _)| fit.against.len()).min();
         fits.retain(|(fit, _)| Some(fit.against.len()) == fewest);
         fits.sort_by(|one, other| other.1.total_cmp(&one.1));
@@ -231,15 +236,17 @@ impl<'a> Diagnosis<'a> {
     pub(super) fn weigh(&mut self) {
         // Logarithms, so that no number of unlikely readings can add up to an impossible one.
         let prior = |case| Weighed { case, weight: self.case(case).prior(self.netlist()).ln() };
-        let mut left: Vec<_> = (0..self.exact.len()).map(prior).collect();
+        let mut left: Vec<_> = (0..self.credits.len()).map(prior).collect();
         for exhibit in &self.exhibits {
             left.iter_mut().for_each(|it| it.weight += exhibit.likelihoods[it.case].ln());
             left.retain(|it| it.weight.is_finite());
         }
+        self.credits.iter_mut().for_each(|credit| *credit = credit.afresh());
         for clue in &self.clues {
             let page = self.dictionary.page(clue.query);
             let judge = page.judge(clue);
-            left.iter_mut().for_each(|it| it.weight += judge(it.case, self.exact[it.case]).ln());
+            left.iter_mut()
+                .for_each(|it| it.weight += judge(it.case, &mut self.credits[it.case]).ln());
             left.retain(|it| it.weight.is_finite());
         }
         left.sort_by(|one, other| other.weight.total_cmp(&one.weight));
@@ -260,10 +267,12 @@ impl<'a> Diagnosis<'a> {
         let likely = self
             .left
             .iter()
-            .filter(|it| it.weight >= best * WORTH_REFINING && !self.exact[it.case]);
+            .filter(|it| it.weight >= best * WORTH_REFINING && !self.credits[it.case].exact);
         let rough = likely.filter_map(|it| match self.case(it.case) {
             Hypothesis::Fault(fault) => (pages.iter())
-                .any(|(clue, page)| page.forecast(it.case, false).is_too_rough_for(clue))
+                .any(|(clue, page)| {
+                    page.forecast(it.case, &Credit::default()).is_too_rough_for(clue)
+                })
                 .then_some((it.case, fault)),
             _ => None,
         });
@@ -272,7 +281,7 @@ impl<'a> Diagnosis<'a> {
             entries[case].exact.get_or_init(|| workshop.survey_every_address(fault));
         });
         if !rough.is_empty() {
-            rough.iter().for_each(|&(case, _)| self.exact[case] = true);
+            rough.iter().for_each(|&(case, _)| self.credits[case].exact = true);
             self.weigh();
         }
     }
@@ -287,7 +296,7 @@ pub(super) fn spell(expected: Expected, query: Query, netlist: &Netlist) -> Stri
             words.join(" or ")
         }
         Expected::Hertz { hertz, .. } => query.spell(Answer::Hertz(hertz), netlist),
-        Expected::Complaint { address, bits, .. } => format!("{},{bits}", address as i16),
+        Expected::Complaint { complaint: it, .. } => format!("{},{}", it.address as i16, it.bits),
         Expected::Short(found) => if found { "a short" } else { "none" }.to_owned(),
         Expected::Late(late) => if late { "longer" } else { "shorter" }.to_owned(),
     }

@@ -2,7 +2,8 @@
 
 use super::{
     Advice, Answer, Clue, Diagnosis, Dictionary, Query, Setup, Workshop, copper::Copper,
-    instruments::Behaviour, survey::GLIMPSE, workout::PAGE_BYTES, workshop::SURVEY_SEED,
+    instruments::Behaviour, running::left_running, survey::GLIMPSE, workout::PAGE_BYTES,
+    workshop::SURVEY_SEED,
 };
 use crate::{
     InputError,
@@ -15,8 +16,7 @@ use crate::{
 };
 use std::collections::HashMap;
 
-/// A board that is left to run is probed this long after reset, and for this long.
-const RUNNING_SETTLES: Time = Time::ms(1400);
+/// A board that is left to run is probed for this long.
 const RUNNING_WINDOW: Time = Time::ms(50);
 
 /// A simulated broken board, to try [`Diagnosis`] on. Every answer comes from running it afresh,
@@ -102,9 +102,12 @@ impl<'a> Patient<'a> {
             Query::Shorts(point) => {
                 Answer::Short(self.copper.stranger(point, &workshop.copper, netlist))
             }
-            Query::Delay(chip) => {
-                let delay =
-                    workshop.loose_chip(chip).and_then(|it| workshop.delay_on(&self.board, it));
+            Query::Delay(chip) | Query::BareDelay(chip) => {
+                let delay = workshop.loose_chip(chip).and_then(|it| {
+                    let lifted = it.outputs().filter(|_| query == Query::BareDelay(chip));
+                    let lifted: Vec<_> = lifted.map(|pin| FaultKind::Open(pin).into()).collect();
+                    workshop.delay_on(&self.board.with_faults(&lifted), it)
+                });
                 Answer::Delay(delay.unwrap_or_default())
             }
             Query::Part(part) => Answer::Good(!self.fails_on_its_own(part)),
@@ -187,11 +190,7 @@ impl<'a> Patient<'a> {
         if !self.measured.contains_key(&setup) {
             let (board, glimpse) = (fixture.rig(&self.board), workshop.microcycle * GLIMPSE);
             let (mut sim, window) = match setup {
-                Setup::Running => {
-                    let mut bench = board.bench()?;
-                    bench.run_through(board.netlist.reset_ends() + RUNNING_SETTLES, &mut ());
-                    (bench.sim().clone(), RUNNING_WINDOW)
-                }
+                Setup::Running => (left_running(&board)?, RUNNING_WINDOW),
                 Setup::Nop => {
                     let sweep = f64::from(PAGE_BYTES) / workshop.sound.nop_rate.max(1e3);
                     (board.power_up()?, Time::from_secs_f64(sweep))

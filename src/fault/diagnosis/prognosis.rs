@@ -2,11 +2,13 @@
 
 use super::{
     Answer, Clue, Dictionary, Hypothesis, Query, Setup,
+    credit::{Credit, Subject},
     dictionary::{Heading, SOUND},
     instruments::Indication,
-    readout::Readout,
+    readout::{NO_IDEA, Readout},
     survey::Differences,
     symptoms,
+    workout::Complaint,
 };
 use crate::{
     fault::{RamResult, programs::BLOCK_BYTES},
@@ -32,7 +34,7 @@ pub(super) enum Expected {
     /// See [`Readout`].
     Hertz { hertz: u32, spread: u32, rough: bool },
     /// The RAM test prints this, unless it may `crash` first.
-    Complaint { address: u16, bits: u8, crash: bool },
+    Complaint { complaint: Complaint, crash: bool },
     /// The ohmmeter finds something that it should not, or nothing.
     Short(bool),
     /// A chip is slower than its data sheet, or is not.
@@ -53,17 +55,15 @@ impl Prognosis {
         matches!(self.expected, Expected::Hertz { rough: true, .. })
             && (f64::MIN_POSITIVE..0.5).contains(&self.expected.fit(clue, true))
     }
+}
 
-    /// `is_odd` says that a delay or a count is not the sound board's. Zero rules the case out.
-    fn chance(self, clue: &Clue, is_odd: bool) -> f64 {
-        let anyhow = match clue.answer {
-            Answer::Hertz(1..) | Answer::Short(Some(_)) | Answer::Ram(RamResult::Bad(..)) => {
-                COINCIDENCE
-            }
-            _ => 1.0 / clue.query.worded_answers().count().max(2) as f64,
-        };
-        let doubt = f64::from(self.doubt) / 100.0;
-        (1.0 - doubt) * self.expected.fit(clue, is_odd) + doubt * anyhow
+/// How likely the answer is when nothing foretells it.
+fn chance_anyhow(clue: &Clue) -> f64 {
+    match clue.answer {
+        Answer::Hertz(1..) | Answer::Short(Some(_)) | Answer::Ram(RamResult::Bad(..)) => {
+            COINCIDENCE
+        }
+        _ => 1.0 / clue.query.worded_answers().count().max(2) as f64,
     }
 }
 
@@ -72,6 +72,7 @@ fn bit(query: Query, answer: Answer) -> u8 {
 }
 
 impl Expected {
+    /// `is_odd` says that a delay or a count is not the sound board's.
     fn fit(self, clue: &Clue, is_odd: bool) -> f64 {
         match (self, clue.answer) {
             (Self::Among(bits), answer) if bits & bit(clue.query, answer) != 0 => {
@@ -86,18 +87,18 @@ impl Expected {
                     // An estimate for an address line or a select is often exact.
                     ..0.02 => 0.5,
                     // A ROM that is read at the wrong addresses gives much the same counts.
-                    ..0.6 if !is_odd => 0.25,
+                    ..0.6 if !is_odd => 0.08,
                     gap => 2.0 * COINCIDENCE * (1.0 - gap),
                 }
             }
             (Self::Complaint { crash, .. }, Answer::Ram(RamResult::Failed)) => {
                 0.8 * f64::from(crash)
             }
-            (Self::Complaint { address, bits, crash }, Answer::Ram(RamResult::Bad(at, wrong))) => {
-                // A chip that cannot be written fails at whichever address its old contents differ.
+            (Self::Complaint { complaint, crash }, Answer::Ram(RamResult::Bad(at, wrong))) => {
+                let Complaint { address, bits, erratic } = complaint;
                 let likeness = match (address / BLOCK_BYTES == at / BLOCK_BYTES, wrong) {
                     (true, _) if (address, bits) == (at, wrong) => 0.7,
-                    (true, _) if bits == wrong => 0.1,
+                    (true, _) if bits == wrong && erratic => 0.1,
                     (true, _) if bits & wrong != 0 => 0.01,
                     _ => 0.0,
                 };
@@ -130,26 +131,53 @@ impl Dictionary {
 
     /// Whether a sound board could not have given the reading.
     pub(super) fn is_wrong(&self, clue: &Clue) -> bool {
-        self.page(clue.query).judge(clue)(SOUND, false) == 0.0
+        self.page(clue.query).judge(clue)(SOUND, &mut Credit::default()) == 0.0
     }
 }
 
 impl Lookup<'_> {
-    /// How likely each case makes the answer.
-    pub fn judge(&self, clue: &Clue) -> impl Fn(usize, bool) -> f64 {
+    /// How likely each case makes the answer, which then tells on its credit. Zero rules it out.
+    pub fn judge(&self, clue: &Clue) -> impl Fn(usize, &mut Credit) -> f64 {
         let is_odd = match clue.answer {
-            Answer::Hertz(_) => self.forecast(SOUND, false).expected.fit(clue, true) == 0.0,
+            Answer::Hertz(_) => self.sound().expected.fit(clue, true) == 0.0,
             _ => self.dictionary.workshop.is_late(clue),
         };
-        move |case, exact| self.forecast(case, exact).chance(clue, is_odd)
+        let anyhow = chance_anyhow(clue);
+        move |case, credit| {
+            let Prognosis { expected, doubt } = self.forecast(case, credit);
+            let fit = expected.fit(clue, is_odd);
+            if let Some(subject) = self.subject(case).filter(|_| (1..NO_IDEA).contains(&doubt)) {
+                credit.hear(subject, fit, anyhow);
+            }
+            let doubt = f64::from(doubt) / 100.0;
+            (1.0 - doubt) * fit + doubt * anyhow
+        }
+    }
+
+    pub fn sound(&self) -> Prognosis {
+        self.surveyed(SOUND, false)
+    }
+
+    #[inline]
+    pub fn forecast(&self, case: usize, credit: &Credit) -> Prognosis {
+        let Prognosis { expected, doubt } = self.surveyed(case, credit.exact);
+        let doubt = self.subject(case).map_or(doubt, |subject| credit.doubt(subject, doubt));
+        Prognosis { expected, doubt }
+    }
+
+    /// A vague case disturbs some wires and not others, so each is a guess of its own.
+    #[inline]
+    fn subject(&self, case: usize) -> Option<Subject> {
+        let is_definite = matches!(self.dictionary.entries[case].case, Hypothesis::Fault(_));
+        Subject::of(self.query).filter(|it| is_definite || !matches!(it, Subject::FreeRun))
     }
 
     /// `exact` uses the exact frequencies, which must have been worked out.
-    pub fn forecast(&self, case: usize, exact: bool) -> Prognosis {
+    fn surveyed(&self, case: usize, exact: bool) -> Prognosis {
         let Dictionary { workshop, entries, surveys } = self.dictionary;
         let (heading, netlist) = (&entries[case], workshop.netlist());
         let is_dead = |part| heading.case == Hypothesis::Fault(FaultKind::Dead(part).into());
-        let doubt = if heading.case == Hypothesis::Unknown { 5 } else { 0 };
+        let doubt = if matches!(heading.case, Hypothesis::Unknown) { 5 } else { 0 };
         let plain = |expected| Prognosis { expected, doubt };
         match self.query {
             Query::Probe(..) | Query::Count(..) => self.at_wire(heading, exact),
@@ -169,7 +197,9 @@ impl Lookup<'_> {
                     matches!(heading.case, Hypothesis::ShortFrom(_) | Hypothesis::Miswired(_));
                 plain(Expected::Short(stranger.is_some())).doubted(far_end.into())
             }
-            Query::Delay(chip) => plain(Expected::Late(heading.case == Hypothesis::Slow(chip))),
+            Query::Delay(chip) | Query::BareDelay(chip) => {
+                plain(Expected::Late(heading.case == Hypothesis::Slow(chip)))
+            }
             // A tester may well pass a slow chip.
             Query::Part(part) if heading.case == Hypothesis::Slow(part) => {
                 let is_cpu = netlist.component(part).is_processor();
@@ -204,12 +234,8 @@ impl Lookup<'_> {
         let is_free_run = fixture.setup == Setup::Nop;
         let refined = heading.exact.get().and_then(Option::as_ref).filter(|_| exact && is_free_run);
         let unusual: &Differences = refined.unwrap_or(&survey.unusual[self.fixture]);
-        let on_open_leg = match (heading.case.stand_in().map(|it| it.kind), self.query.place()) {
-            (Some(FaultKind::Open(pin)), Some((_, point))) => {
-                pin.leg() == point && !fixture.lifts(pin)
-            }
-            _ => false,
-        };
+        let on_open_leg = (heading.open_pin.zip(self.query.place()))
+            .is_some_and(|(pin, (_, point))| pin.leg() == point && !fixture.lifts(pin));
         let wire = if on_open_leg { workshop.wires.len() } else { self.wire };
         let found =
             unusual.binary_search_by_key(&wire, |it| it.0.into()).ok().map(|at| unusual[at].1);
@@ -228,6 +254,8 @@ impl Lookup<'_> {
                     ..sight
                 });
             }
+            // Any of them may crash the board, and then there is no telling what it does.
+            _ if fixture.setup == Setup::Running && sound.hertz > 0 && sound.doubt > 0 => [70, 70],
             Hypothesis::ShortFrom(_) if fixture.setup.is_static() => [45, 12],
             Hypothesis::ShortFrom(_) => [80, 20],
             Hypothesis::Miswired(_) => [55, 8],
@@ -248,7 +276,7 @@ impl Lookup<'_> {
 
     /// The one thing that the probe would show, if that is sure.
     pub fn sure_indication(&self, case: usize) -> Option<Indication> {
-        let forecast = self.forecast(case, false);
+        let forecast = self.surveyed(case, false);
         self.query.worded_answers().find_map(|answer| match answer {
             Answer::Probe(it) if forecast == Prognosis::among(self.query, &[answer], 0) => Some(it),
             _ => None,

@@ -59,16 +59,11 @@ impl Workshop {
                 Defect::Parted(one, other)
             }
             (Query::Part(part), Answer::Good(false)) => Defect::Bad(part),
-            // A fight can make an output look late, but a slower clock cures none. It can cure a
-            // bridge, to the clock itself for one, so each output must be clear of those.
-            (Query::Delay(chip), _) if self.is_late(clue) => {
+            // In place, a bridge or another chip on the net can make a sound output look late.
+            (Query::BareDelay(chip), _) if self.is_late(clue) => {
                 let cure = (Query::SlowClock, Answer::Good(true));
                 let cured = clues.iter().find(|it| (it.query, it.answer) == cure)?;
-                let clear =
-                    self.output_nets(chip).into_iter().map(|net| self.swept_clear(net, clues));
-                let evidence: Option<Vec<_>> =
-                    [Some(*cured), Some(*clue)].into_iter().chain(clear).collect();
-                return Some((Defect::Slow(chip), evidence?));
+                return Some((Defect::Slow(chip), vec![*cured, *clue]));
             }
             _ => return None,
         };
@@ -190,7 +185,9 @@ impl Workshop {
 
     /// Whether it is a delay that is past the limit by more than a scope is read to.
     pub(super) fn is_late(&self, clue: &Clue) -> bool {
-        let (Query::Delay(chip), Answer::Delay(delay)) = (clue.query, clue.answer) else {
+        let (Query::Delay(chip) | Query::BareDelay(chip), Answer::Delay(delay)) =
+            (clue.query, clue.answer)
+        else {
             return false;
         };
         self.delay_limit(chip).is_some_and(|limit| delay > limit + limit / 10 + Time::ns(20))

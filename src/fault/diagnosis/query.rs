@@ -31,6 +31,8 @@ pub(crate) enum Query {
     Shorts(NetId),
     /// How long a chip's outputs take to follow its inputs.
     Delay(ComponentId),
+    /// The same with those outputs bent clear, so that nothing else can move them.
+    BareDelay(ComponentId),
     /// A part, tested away from the board's wiring.
     Part(ComponentId),
 }
@@ -122,6 +124,7 @@ impl Query {
             Self::Continuity(one, other) => format!("meter:{},{}", point(one), point(other)),
             Self::Shorts(at) => format!("shorts:{}", point(at)),
             Self::Delay(chip) => format!("delay:{}", netlist.component(chip).name),
+            Self::BareDelay(chip) => format!("bare-delay:{}", netlist.component(chip).name),
             Self::Part(part) => format!("part:{}", netlist.component(part).name),
             _ => Self::TESTS.iter().find(|test| test.1 == self).map_or("", |test| test.0).into(),
         }
@@ -141,6 +144,7 @@ impl Query {
             },
             "shorts" => point(rest).map(Self::Shorts),
             "delay" => netlist.component_named(rest.trim()).map(Self::Delay),
+            "bare-delay" => netlist.component_named(rest.trim()).map(Self::BareDelay),
             "part" => netlist.component_named(rest.trim()).map(Self::Part),
             setup => Ok(Self::Probe(Setup::parse(setup, netlist)?, point(rest)?)),
         }
@@ -155,7 +159,7 @@ impl Query {
             Self::Probe(..) | Self::Count(..) => PROBES,
             Self::Continuity(..) => METERS,
             Self::Part(_) => PARTS,
-            Self::Shorts(_) | Self::Delay(_) => &[],
+            Self::Shorts(_) | Self::Delay(_) | Self::BareDelay(_) => &[],
         }
     }
 
@@ -166,7 +170,7 @@ impl Query {
             Self::Count(..) => "a frequency such as 200kHz, or 0Hz".to_owned(),
             Self::Ram | Self::CrossedRam => format!("{words}, or the two numbers after BAD"),
             Self::Shorts(_) => "none, or the pin or net that it is joined to".to_owned(),
-            Self::Delay(_) => "a time such as 300ns".to_owned(),
+            Self::Delay(_) | Self::BareDelay(_) => "a time such as 300ns".to_owned(),
             _ => words,
         }
     }
@@ -200,7 +204,9 @@ impl Query {
                 let tolerance = own.transpose()?.unwrap_or(tolerance);
                 Ok(Clue { query: Self::Count(setup, point), answer, tolerance })
             }
-            (Self::Delay(_), .., Ok(delay)) => clue(self, Answer::Delay(delay)),
+            (Self::Delay(_) | Self::BareDelay(_), .., Ok(delay)) => {
+                clue(self, Answer::Delay(delay))
+            }
             (Self::Shorts(_), ..) if text == "none" => clue(self, Answer::Short(None)),
             (Self::Shorts(_), ..) => clue(self, Answer::Short(Some(parse_point(&text, netlist)?))),
             _ => {

@@ -4,7 +4,8 @@ use super::{
     Setup, Workshop,
     free_run::nop_rate,
     instruments::{Behaviour, Indication},
-    readout::{MUCH_DOUBT, NO_IDEA, Readout, SLIGHT_DOUBT},
+    readout::{NO_IDEA, Readout},
+    running::Course,
     setup::{Fixture, ram_banks},
     workout::{Performance, SENSES, alike},
 };
@@ -15,7 +16,7 @@ use crate::{
         Level, Registers,
         ins8060::{Command, pin},
     },
-    netlist::{NetId, Port},
+    netlist::{NetId, PinId, Port},
     sim::{Fault, FaultKind, Observer, RamFill, Sim},
 };
 use serde::{Deserialize, Serialize};
@@ -40,7 +41,8 @@ pub(super) struct Reference {
     pub sights: Vec<Vec<Readout>>,
     /// By static fixture: the board with its latches low and high, and its RAM empty and full.
     held: Vec<Vec<Sim>>,
-    running: Outing,
+    pub running: Outing,
+    pub course: Course,
     pub free_running: Outing,
     /// Bus cycles a second, on NOPs.
     pub nop_rate: f64,
@@ -52,12 +54,17 @@ pub(super) struct Outing {
     pub glimpse: Vec<Behaviour>,
     pub registers: [Registers; 2],
     pub commanded: Vec<Behaviour>,
-    bytes: Vec<Option<u8>>,
+    pub bytes: Vec<Option<u8>>,
     /// What the CPU's sense inputs read at the end.
     senses: Vec<bool>,
 }
 
 impl Reference {
+    /// Whether an output drives its net in that fixture, if it is a static one.
+    pub fn is_ever_on(&self, fixture: usize, output: PinId) -> bool {
+        self.held[fixture].iter().any(|sim| sim.driving(output) != Level::Floating)
+    }
+
     pub fn of(workshop: &mut Workshop, started: &Sim) -> Result<(), InputError> {
         let hold = |fixture: &Fixture| {
             let states = [(0, 0), (0xF000, 0xFF), (0, 0xFF), (0xF000, 0)];
@@ -79,7 +86,9 @@ impl Reference {
                 (workshop.run_free(fixture, None, false)?, nop_rate(workshop, fixture)?);
             (workshop.sound.free_running, workshop.sound.nop_rate) = (run, rate);
         }
-        workshop.sound.sights = workshop.sights(None, &workshop.sound.running)?;
+        workshop.sound.course = workshop.sound_course()?;
+        let Reference { running, course, .. } = &workshop.sound;
+        workshop.sound.sights = workshop.sights(None, running, course)?;
         Ok(())
     }
 }
@@ -87,10 +96,14 @@ impl Reference {
 impl Workshop {
     pub(super) fn survey(&self, fault: Fault) -> Result<Survey, InputError> {
         let run = self.run_as_it_comes(Some(fault))?;
-        let sights = self.sights(Some(fault), &run)?.into_iter().enumerate();
+        let mut performance = self.performance(fault, &run);
+        let course = self.course(fault, &run, &performance)?;
+        performance.strays_later =
+            course.pointers.is_some_and(|it| Some(it) != self.sound.course.pointers);
+        let sights = self.sights(Some(fault), &run, &course)?.into_iter().enumerate();
         Ok(Survey {
             unusual: sights.map(|(place, sights)| self.differences(place, sights)).collect(),
-            performance: self.performance(fault, &run),
+            performance,
         })
     }
 
@@ -99,9 +112,14 @@ impl Workshop {
         (0..).zip(sights).filter(|(wire, it)| sound.get(usize::from(*wire)) != Some(it)).collect()
     }
 
-    fn sights(&self, fault: Option<Fault>, run: &Outing) -> Result<Vec<Vec<Readout>>, InputError> {
+    fn sights(
+        &self,
+        fault: Option<Fault>,
+        run: &Outing,
+        course: &Course,
+    ) -> Result<Vec<Vec<Readout>>, InputError> {
         let sights = self.fixtures.iter().enumerate().map(|(place, fixture)| match fixture.setup {
-            Setup::Running => Ok(self.running_sights(fault, run)),
+            Setup::Running => Ok(self.running_sights(fault, run, course)),
             Setup::Nop => self.free_run_sights(fixture, fault, fault.is_none()),
             _ => Ok(self.static_sights(&self.sound.held[place], fault)),
         });
@@ -172,26 +190,6 @@ impl Workshop {
             }),
             ..self.atlas.judge(&run.bytes, &sound.bytes)
         }
-    }
-
-    /// A crashed board may do anything, so little is sure but the clock and the fault itself.
-    fn running_sights(&self, fault: Option<Fault>, run: &Outing) -> Vec<Readout> {
-        let stopped = run.bytes.iter().all(Option::is_none);
-        let wires = self.wires_with(fault.as_slice());
-        let sight = |(index, &wire): (usize, &NetId)| {
-            let (first, later) = (&run.glimpse[index], &run.commanded[index]);
-            let indication = first.indication();
-            let steady = indication != Indication::Pulsing && indication == later.indication();
-            match () {
-                _ if self.is_settled(wire, fault) => self.glimpsed(first),
-                _ if stopped || steady => Readout::untimed(indication.bit(), SLIGHT_DOUBT),
-                _ if indication == Indication::Pulsing => {
-                    Readout::untimed(indication.bit(), MUCH_DOUBT)
-                }
-                _ => Readout::untimed(indication.bit(), NO_IDEA),
-            }
-        };
-        wires.iter().enumerate().map(sight).collect()
     }
 
     pub(super) fn glimpsed(&self, seen: &Behaviour) -> Readout {

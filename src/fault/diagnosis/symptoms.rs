@@ -6,7 +6,7 @@ use super::{
     Answer, Hypothesis, Query, Workshop,
     prognosis::{Expected, Prognosis},
     readout::NO_IDEA,
-    workout::Performance,
+    workout::{Complaint, Performance},
 };
 use crate::{
     console::Led,
@@ -88,19 +88,20 @@ fn of_performance(workshop: &Workshop, it: &Performance, test: Query) -> Prognos
         (Query::Terminal, _) if it.stopped => failing(0),
         (Query::Terminal, _) if it.mute => failing(3),
         (Query::Led, _) if it.mute || it.misses_space => failing(10),
-        (Query::Led | Query::Terminal, _) if crashes => failing(if it.strays { 4 } else { 25 }),
-        (Query::Led | Query::Terminal, _) => sound(if homeless { 60 } else { 3 }),
+        (Query::Led | Query::Terminal, _) if it.strays => failing(12),
+        (Query::Led | Query::Terminal, _) if crashes => {
+            failing(if it.strays_later { 30 } else { 75 })
+        }
+        (Query::Led | Query::Terminal, _) => sound(if homeless { 60 } else { 1 }),
         _ if crashes || it.mute || it.deaf || it.never_asks => failing(4),
         (Query::Basic, _) if homeless => failing(70),
         (Query::Basic, _) => sound(3),
-        _ => match complaints.min() {
-            None => sound(4),
-            Some((block, (address, bits))) => {
-                let address = blocks[block].start + address % BLOCK_BYTES;
-                Prognosis {
-                    expected: Expected::Complaint { address, bits, crash: homeless },
-                    doubt: 4,
-                }
+        _ => match complaints.min_by_key(|&(block, _)| block) {
+            None => sound(2),
+            Some((block, complaint)) => {
+                let address = blocks[block].start + complaint.address % BLOCK_BYTES;
+                let complaint = Complaint { address, ..complaint };
+                Prognosis { expected: Expected::Complaint { complaint, crash: homeless }, doubt: 4 }
             }
         },
     }
@@ -122,8 +123,8 @@ fn of_bad_word(workshop: &Workshop, chip: ComponentId, test: Query) -> Prognosis
             let width = (8 / chips.len()).max(1);
             let lowest = chips.iter().position(|&it| it == chip).unwrap_or(0) * width % 8;
             let bits = (u8::MAX >> (8 - width)) << lowest;
-            let expected = Expected::Complaint { address: place.start, bits, crash: false };
-            Prognosis { expected, doubt: 10 }
+            let complaint = Complaint { address: place.start, bits, erratic: true };
+            Prognosis { expected: Expected::Complaint { complaint, crash: false }, doubt: 10 }
         }
         Query::Basic if place.is_home => sound(NO_IDEA),
         _ => sound(if place.is_home { 25 } else { 2 }),

@@ -37,7 +37,7 @@ impl Workshop {
                 let names: Vec<_> = self.fixtures.iter().map(|it| it.setup.to_string()).collect();
                 format!("this board has no `{setup}` setup, only {}", names.join(", "))
             }
-            Query::Delay(_) => {
+            Query::Delay(_) | Query::BareDelay(_) => {
                 "only the delay of a chip that the clock does not time can be judged".into()
             }
             Query::Led => "this board has no ports for the LED test".to_owned(),
@@ -58,7 +58,7 @@ impl Workshop {
                 Query::Probe(..) => Some("probe"),
                 Query::Count(..) => Some("counter"),
                 Query::Continuity(..) | Query::Shorts(_) => Some("meter"),
-                Query::Delay(_) => Some("scope"),
+                Query::Delay(_) | Query::BareDelay(_) => Some("scope"),
                 _ => None,
             },
             preparation: self.preparation(query).unwrap_or_default(),
@@ -94,6 +94,10 @@ impl Workshop {
             Query::CrossedRam => self.crossing().map(|it| it.instructions.clone()),
             Query::SlowClock => slowly(),
             Query::Delay(chip) => self.delay_limit(chip).and_then(|_| slowly()),
+            Query::BareDelay(chip) => self.preparation(Query::Delay(chip)).map(|slowly| {
+                let name = &netlist.component(chip).name;
+                format!("Bend the outputs of {name} clear of its socket, or just those that were late. {slowly}")
+            }),
             Query::Probe(setup, _) | Query::Count(setup, _) => instructions(setup),
             Query::Continuity(..) | Query::Shorts(_) => Some(
                 "Switch off, and take off any clips and extra wires. Under 5 ohms is joined.".to_owned(),
@@ -150,10 +154,9 @@ impl Workshop {
                  it joined to any other net?",
                 self.contact(point, point)
             ),
-            Query::Delay(chip) => format!(
+            Query::Delay(chip) | Query::BareDelay(chip) => format!(
                 "Scope on {}, while it is in use: how long after an input changes is the slowest \
-                 output settled? Ignore any edge that another chip makes. A sound one takes up to \
-                 {}.",
+                 output settled? A sound one takes up to {}.",
                 title(chip, netlist),
                 self.delay_limit(chip).unwrap_or_default()
             ),

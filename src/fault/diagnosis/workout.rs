@@ -138,16 +138,18 @@ impl Atlas {
     /// How a board did, given its bytes and the sound board's.
     pub fn judge(&self, bytes: &[Option<u8>], sound: &[Option<u8>]) -> Performance {
         let (rom, ram) = bytes.split_at(self.rom_samples.len());
-        let mut complaints = vec![None; self.blocks.len()];
+        let mut by_block = vec![Vec::new(); self.blocks.len()];
         for ((block, filled, _), read) in self.ram_steps().zip(ram.chunks(6)) {
             let [cleared, one, other] = [2, 3, 4].map(|at| read[at].unwrap_or_default());
-            let wrong = cleared | !(one & other);
-            complaints[block] = complaints[block].or((wrong != 0).then_some((filled, wrong)));
+            // Bits that fail in the block before are no fault of this one's.
+            let before = block.checked_sub(1).map_or(&[][..], |before| &by_block[before]);
+            let excused = before.iter().fold(0, |all, &(_, bits)| all | bits);
+            by_block[block].push((filled, cleared | !one | !(other | excused)));
         }
         Performance {
             stopped: bytes.iter().all(Option::is_none),
             misreads_rom: rom != &sound[..rom.len()],
-            complaints,
+            complaints: by_block.iter().map(|tries| Complaint::of(tries)).collect(),
             ..Performance::default()
         }
     }
@@ -179,9 +181,11 @@ pub(super) struct Performance {
     pub stopped: bool,
     /// Its first instructions are not the sound board's.
     pub strays: bool,
+    /// Nor is it where the sound board is, some thousands of microcycles on.
+    pub strays_later: bool,
     pub misreads_rom: bool,
-    /// By block: the first address that the RAM test would print, and the wrong bits.
-    pub complaints: Vec<Option<(u16, u8)>>,
+    /// By block.
+    pub complaints: Vec<Option<Complaint>>,
     /// The printer's line, the relay's and the keyboard's are not as they should be.
     pub mute: bool,
     pub never_asks: bool,
@@ -190,6 +194,34 @@ pub(super) struct Performance {
     pub misses_space: bool,
     /// Whether the LED is lit, if nothing moves it.
     pub led_rests: Option<bool>,
+}
+
+impl Performance {
+    /// Whether the RAM that the firmware lives in is bad.
+    pub fn is_homeless(&self, atlas: &Atlas) -> bool {
+        atlas.blocks.iter().zip(&self.complaints).any(|(block, it)| block.is_home && it.is_some())
+    }
+}
+
+/// What the RAM test would print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) struct Complaint {
+    pub address: u16,
+    pub bits: u8,
+    /// The address is only the likeliest. A chip that cannot be written fails wherever its old
+    /// contents differ.
+    pub erratic: bool,
+}
+
+impl Complaint {
+    /// From the wrong bits at each address that was tried in one block.
+    fn of(tries: &[(u16, u8)]) -> Option<Self> {
+        let mut failures = tries.iter().filter(|&&(_, bits)| bits != 0);
+        let &(address, bits) = failures.next()?;
+        // A bridge of two address lines fails twice.
+        let erratic = failures.count() > 1;
+        Some(Self { address: if erratic { tries[0].0 } else { address }, bits, erratic })
+    }
 }
 
 /// Whether two wires would be read alike.

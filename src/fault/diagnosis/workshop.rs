@@ -17,8 +17,12 @@ use crate::{
         catalog::{chip_pins, wire_on},
         loose_chip::LooseChip,
     },
-    models::{Frequency, Level, Time, ins8060::RATED_CLOCK, part::Role},
-    netlist::{ComponentId, NetId, Netlist, PinId},
+    models::{
+        Frequency, Level, Time,
+        ins8060::{RATED_CLOCK, pin},
+        part::Role,
+    },
+    netlist::{Component, ComponentId, NetId, Netlist, PinId},
     sim::{Fault, FaultKind, Observer, RamFill, Sim},
 };
 use std::sync::OnceLock;
@@ -123,6 +127,24 @@ impl Workshop {
 
     pub(super) fn role(&self, pin: PinId) -> Option<Role> {
         Some(self.netlist().component(pin.component).part()?.pin(pin.number)?.role)
+    }
+
+    /// Whether it carries a bit of the data or of an address.
+    pub(super) fn is_bus_line(&self, wire: NetId) -> bool {
+        let netlist = self.netlist();
+        let addresses = |(id, component): (ComponentId, &Component)| {
+            let pins = match component.part().and_then(|part| part.storage) {
+                _ if component.is_processor() => &pin::AD,
+                storage => storage.map_or(&[][..], |it| it.address),
+            };
+            pins.iter().any(|&number| netlist.net_on(id.pin(number)) == Some(wire))
+        };
+        self.data_lines.contains(&wire) || netlist.components().any(addresses)
+    }
+
+    /// The one of `wires` that a point is on.
+    pub(super) fn wire(&self, point: NetId) -> NetId {
+        self.wires[self.wire_index(point)]
     }
 
     /// The place in `wires` of a net, or of the wire that a leg is on.
