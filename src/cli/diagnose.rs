@@ -55,7 +55,7 @@ pub(crate) struct Args {
     slow_clock: Option<String>,
 
     /// An instrument's reading: A5-7=high, nop:A3-39=200kHz, meter:A5-7,GND=joined,
-    /// shorts:A5-7=none, delay:C5=700ns or part:C5=bad (repeatable)
+    /// shorts:A5-7=none, delay:C5=700ns, bare-delay:C5=700ns or part:C5=bad (repeatable)
     #[arg(long = "probe", visible_alias = "reading", value_name = "NAME=READING")]
     probes: Vec<String>,
 
