@@ -44,7 +44,7 @@ impl Sentry {
     pub fn is_alert(&self, socket: &Socket, wires: &[Wire], now: Time) -> bool {
         let (mut was_on, mut is_on, mut is_recent) = (true, true, false);
         for &pin in self.strobe.pins {
-            let wire = &wires[usize::from(socket.wires[usize::from(pin)])];
+            let wire = &wires[usize::from(socket.wire(pin))];
             let active = self.strobe.is_active(pin, Logic::One);
             was_on &= wire.before == active;
             is_on &= wire.reading == active;

@@ -122,7 +122,7 @@ impl Wiring {
     }
 
     pub fn net_at(&self, chip: ChipIndex, number: PinNumber) -> NetId {
-        self.nodes[usize::from(self.sockets[chip.index()].wires[usize::from(number)])].net
+        self.nodes[usize::from(self.sockets[chip.index()].wire(number))].net
     }
 
     fn node_mut(&mut self, net: NetId) -> Option<&mut Node> {
@@ -318,7 +318,7 @@ impl Wiring {
                 Time::ZERO
             };
             for pin in part.pins {
-                let node = &mut self.nodes[usize::from(socket.wires[usize::from(pin.number)])];
+                let node = &mut self.nodes[usize::from(socket.wire(pin.number))];
                 if pin.role.drives() {
                     node.outputs.push((chip, pin.number));
                 }

@@ -7,7 +7,7 @@ use super::{Query, Setup, readout::NO_IDEA};
 
 /// However many readings bear a survey out, it keeps this share of its odds of being wrong.
 const LEAST_SUSPICION: f32 = 0.25;
-/// And one reading against it multiplies them by this.
+/// However many go against it, they grow by no more than this.
 const CERTAIN: f32 = 1e4;
 
 /// Forecasts that stand or fall together.

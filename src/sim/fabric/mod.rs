@@ -174,7 +174,7 @@ impl Fabric {
     pub fn put_chip(&mut self, chip: ChipIndex, new: ChipState, wiring: &Wiring) {
         let old = std::mem::replace(&mut self.chips[chip.index()], new).driving;
         for pin in members(old.low ^ new.driving.low | old.high ^ new.driving.high) {
-            let node = usize::from(wiring.sockets[chip.index()].wires[usize::from(pin)]);
+            let node = usize::from(wiring.sockets[chip.index()].wire(pin));
             let (tally, wire) = (&mut self.tallies[node], &mut self.wires[node]);
             tally.replace(old.get(pin), new.driving.get(pin));
             (tally.was_fighting, wire.signal) =

@@ -183,7 +183,7 @@ fn data_pins(chip: ChipIndex, context: &Context) -> impl Iterator<Item = u8> + u
 /// Whether the level on this output could have made a difference in the latest step, or is
 /// about to: to a probe, to a chip, to another driver, or by going straight to Z.
 fn may_be_heard(chip: ChipIndex, pin: u8, fabric: &Fabric, context: &Context) -> bool {
-    let node = usize::from(context.wiring.sockets[chip.index()].wires[usize::from(pin)]);
+    let node = usize::from(context.wiring.sockets[chip.index()].wire(pin));
     !context.watch.by_node[node].is_empty()
         || !(context.wiring.nodes[node].readers & context.work.evaluated).is_empty()
         || fabric.tallies[node].drivers() > 1
