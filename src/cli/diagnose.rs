@@ -9,7 +9,7 @@ use super::{
     Verdict,
     board::{BoardArgs, announce},
     compare::ClipArgs,
-    faults::job::{JobArgs, matching},
+    faults::job::{JobArgs, matching, with_bar},
 };
 use crate::{
     board::Board,
@@ -130,6 +130,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: Args) -> Result<Verdict> {
+    args.job.start_threads()?;
     let board = args.board.load()?;
     let (cases, clues) = (args.cases(&board.netlist)?, args.clues(&board.netlist)?);
     let captures = args.clips.open(&args.captures, &board.netlist)?;
@@ -145,7 +146,7 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
     }
     let mut diagnosis = Diagnosis::new(&dictionary);
     diagnosis.equipment = args.equipment();
-    diagnosis.add(&clues)?;
+    dialogue::weighing(|| diagnosis.add(&clues))?;
     for (path, capture) in args.captures.iter().zip(&captures) {
         let shown = diagnosis.show(capture)?;
         if !args.json {
@@ -220,9 +221,8 @@ impl Args {
         }
         let (count, started) = (stand_ins(cases).len(), Instant::now());
         note!("Simulating {count} faults for this board and ROM. This is done once.");
-        let surveys = self
-            .job
-            .run("Building the dictionary", count, |tick| workshop.survey_all(cases, tick))?;
+        let surveys =
+            with_bar("Building the dictionary", count, |tick| workshop.survey_all(cases, tick))?;
         let seconds = started.elapsed().as_secs_f64();
         match cache.map(|cache| cache.save(&surveys).map(|()| cache.path)) {
             Some(Ok(path)) => note!("Built in {seconds:.0} s, and saved as {}", path.display()),
@@ -248,7 +248,7 @@ impl Args {
             }
         };
         let share: Vec<_> = self.shard.unwrap_or(Shard::WHOLE).select(all).collect();
-        let hunts = self.job.run("Hiding faults", share.len(), |tick| {
+        let hunts = with_bar("Hiding faults", share.len(), |tick| {
             blind_trial(dictionary, board, &share, &self.equipment(), tick)
         })?;
         trial::report(&hunts, share.len(), self.json)

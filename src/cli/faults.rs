@@ -13,7 +13,7 @@ use crate::{
     files::{OutputFile, is_standard_output, refuse_overwriting, write_whole},
 };
 use anyhow::Result;
-use job::JobArgs;
+use job::{JobArgs, with_bar};
 use serde::Serialize;
 use std::{path::PathBuf, time::Instant};
 
@@ -66,6 +66,7 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
         OutputFile::check(output)?;
     }
     let campaign = if args.merge.is_empty() {
+        args.job.start_threads()?;
         let board = args.board.load()?;
         let all = match board.sound().map(|_| &board.faults[..])? {
             [] => single_faults(&board.netlist),
@@ -79,7 +80,7 @@ pub(crate) fn execute(args: Args) -> Result<Verdict> {
         }
         announce(&board);
         let started = Instant::now();
-        let campaign = args.job.run("Trying faults", specs.len(), |tick| {
+        let campaign = with_bar("Trying faults", specs.len(), |tick| {
             Campaign::run(&board, &faults, shard, tick)
         })?;
         if campaign.tests.is_empty() {

@@ -6,7 +6,11 @@ use super::{
 };
 use crate::fault::{Advice, Diagnosis, Patient};
 use anyhow::{Result, bail};
-use std::io::{self, IsTerminal};
+use indicatif::ProgressBar;
+use std::{
+    io::{self, IsTerminal},
+    time::Duration,
+};
 
 const HELP: &str = "\
 Answer the question, or give any reading, such as A5-7=high or nop:A3-39=200kHz. Also:
@@ -37,6 +41,15 @@ pub(super) fn converse(diagnosis: &mut Diagnosis, style: &Style) -> Result<()> {
     Ok(say!("\n{}", style.summary(diagnosis))?)
 }
 
+/// Shows a spinner on a terminal, since a reading may have many suspects simulated at length.
+pub(super) fn weighing<T>(work: impl FnOnce() -> T) -> T {
+    let spinner = ProgressBar::new_spinner().with_message("Weighing the suspects");
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    let result = work();
+    spinner.finish_and_clear();
+    result
+}
+
 /// Reads lines until one changes something. Returns false to stop.
 fn take_turn(
     diagnosis: &mut Diagnosis,
@@ -60,10 +73,10 @@ fn take_turn(
             ("skip", Some(advice)) => break diagnosis.skip(advice),
             ("skip setup", Some(advice)) => break diagnosis.skip_setup(advice),
             _ => {
-                let taken = match asked.filter(|_| !line.contains('=')) {
+                let taken = weighing(|| match asked.filter(|_| !line.contains('=')) {
                     Some(advice) => diagnosis.answer(advice, &line),
                     None => diagnosis.tell(&line),
-                };
+                });
                 match taken {
                     Ok(()) => break,
                     Err(error) if io::stdin().is_terminal() => error.to_string(),

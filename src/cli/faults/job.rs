@@ -17,6 +17,12 @@ pub(crate) struct JobArgs {
 }
 
 impl JobArgs {
+    /// Comes before any work that is shared among the cores.
+    pub(crate) fn start_threads(&self) -> Result<()> {
+        let threads = self.jobs.map_or(0, usize::from);
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?)
+    }
+
     /// Those of `all` that `--only` keeps.
     pub(crate) fn select<T>(&self, all: Vec<T>, spec: impl Fn(&T) -> String) -> Result<Vec<T>> {
         if self.only.is_empty() {
@@ -25,22 +31,19 @@ impl JobArgs {
         let kept = matching("--only", &self.only, &all.iter().map(spec).collect::<Vec<_>>())?;
         Ok(all.into_iter().zip(kept).filter_map(|(item, kept)| kept.then_some(item)).collect())
     }
+}
 
-    /// Runs `work` on the threads, with a bar on a terminal that it moves on `steps` times.
-    pub(crate) fn run<T: Send>(
-        &self,
-        title: &'static str,
-        steps: usize,
-        work: impl FnOnce(&(dyn Fn() + Sync)) -> Result<T, InputError> + Send,
-    ) -> Result<T> {
-        let threads = self.jobs.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
-        let bar = ProgressBar::new(steps as u64).with_style(style).with_message(title);
-        let result = pool.install(|| work(&|| bar.inc(1)));
-        bar.finish_and_clear();
-        Ok(result?)
-    }
+/// Runs `work`, with a bar on a terminal that it moves on `steps` times.
+pub(crate) fn with_bar<T>(
+    title: &'static str,
+    steps: usize,
+    work: impl FnOnce(&(dyn Fn() + Sync)) -> Result<T, InputError>,
+) -> Result<T> {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left")?;
+    let bar = ProgressBar::new(steps as u64).with_style(style).with_message(title);
+    let result = work(&|| bar.inc(1));
+    bar.finish_and_clear();
+    Ok(result?)
 }
 
 /// Which of `specs` match any of an option's globs. Each glob must match one.
