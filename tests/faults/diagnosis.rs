@@ -114,18 +114,51 @@ fn a_chip_that_cannot_be_written_is_blamed_for_its_own_bank_alone() {
 fn one_count_on_a_crashed_board_tells_which_data_line_is_stuck() {
     let among = ["stuck:DIN2-P1=0", "stuck:DIN3-P1=0", "stuck:NWDS-N2=1"];
     for fault in among {
-        let mut board = Board::stock();
-        board.faults.push(Fault::parse(fault, &board.netlist).unwrap());
-        let (strobe, mut sim) = (board.netlist.net("NRDS-N2").unwrap(), board.power_up().unwrap());
-        sim.run_for(Time::secs(1));
-        let mut trace = Trace::attach(&mut sim, [strobe]);
-        let _ = sim.run_until(sim.now() + Time::ms(20), &mut trace);
-        let hertz = trace.pulses(strobe, Level::Low).count() * 50;
-        let options = format!("--json --terminal silent --probe NRDS-N2={hertz}Hz");
-        let found = diagnose_among(&among, &options, "").json();
-        let [first, second] = [0, 1].map(|rank| &found["suspects"][rank]);
-        assert!(first["fault"] == fault && second["likely"] == false, "{fault}: {found}");
+        let reading = format!("NRDS-N2={}Hz", count(fault, &[], "NRDS-N2"));
+        assert_singles_out(fault, &among, &reading);
     }
+}
+
+#[test]
+fn so_does_one_on_a_board_that_sweeps_its_memory() {
+    // These differ by too little on the strobes, and a brief look sees one part of the sweep.
+    let among = ["stuck:DOUT1-P1=1", "stuck:DOUT2-P1=1", "stuck:DIN7-P1=1"];
+    for fault in among {
+        let reading = format!("SEL0-N1={}Hz", count(fault, &[], "SEL0-N1"));
+        assert_singles_out(fault, &among, &reading);
+    }
+}
+
+#[test]
+fn a_crash_that_depends_on_the_ram_is_told_apart_in_the_first_page() {
+    let among = ["stuck:DIN0-P1=1", "stuck:DIN1-P1=1", "stuck:DOUT0-P1=1"];
+    for fault in among {
+        let reading = format!("page0:NADS-N1={}Hz", count(fault, &["CLEAR-N1"], "NADS-N1"));
+        assert_singles_out(fault, &among, &reading);
+    }
+    // Clearing the page's latch fights no output, as grounding AD12 would.
+    let asked = diagnose_among(&among, "--fault stuck:DIN1-P1=1 --no-free-run", "").stdout;
+    assert!(asked.contains("first 4K") && asked.contains("(CLEAR-N1)"), "{asked}");
+}
+
+/// A net's pulses in the third second of a broken board's run, with these nets grounded.
+fn count(fault: &str, grounded: &[&str], net: &str) -> usize {
+    let mut board = Board::stock();
+    board.faults.push(Fault::parse(fault, &board.netlist).unwrap());
+    board.ties.extend(grounded.iter().map(|it| (board.netlist.net(it).unwrap(), Level::Low)));
+    let (net, mut sim) = (board.netlist.net(net).unwrap(), board.power_up().unwrap());
+    sim.run_for(Time::secs(2));
+    let mut trace = Trace::attach(&mut sim, [net]);
+    let _ = sim.run_until(Time::secs(3), &mut trace);
+    // The counter misses a decoder's glitches.
+    trace.pulses(net, Level::Low).filter(|it| it.width() >= Time::ns(50)).count()
+}
+
+fn assert_singles_out(fault: &str, among: &[&str], reading: &str) {
+    let options = format!("--json --terminal silent --probe {reading}");
+    let found = diagnose_among(among, &options, "").json();
+    let [first, second] = [0, 1].map(|rank| &found["suspects"][rank]);
+    assert!(first["fault"] == fault && second["likely"] == false, "{fault}: {found}");
 }
 
 #[test]
@@ -200,7 +233,7 @@ fn the_dictionary_is_cached_by_board_rom_and_models_and_rebuilt_if_damaged() {
 
     // The fourth word is the checksum of the models. The release's file is beside it.
     fs::write(&file, whole.replacen(whole.split(' ').nth(3).unwrap(), "00000000", 1)).unwrap();
-    let released = file.display().to_string().replace("dictionary-3", "dictionary-1");
+    let released = file.display().to_string().replace("dictionary-4", "dictionary-1");
     fs::write(released, "nibbler-dictionary 1 f28aba64-eaeaae92 00000000\n{}").unwrap();
     let again = run("");
     assert!(builds(&again) && !again.stderr.contains("warning"), "{again:?}");

@@ -21,7 +21,7 @@ const WEIGHT_CONSIDERED: f64 = 0.998;
 const MOST_CONSIDERED: usize = 300;
 const MOST_CHECKED: usize = 24;
 /// Readings of a running board are all of one loop, and this many tell what it has to tell.
-const MOST_RUNNING: usize = 4;
+const MOST_RUNNING: usize = 5;
 /// What proving the fault is worth, in bits.
 const PROOF: f64 = 0.8;
 /// A query worth less than this is not put.
@@ -161,7 +161,8 @@ impl Diagnosis<'_> {
         let mut queries: Vec<_> = tests
             .filter(|&it| can_type || matches!(it, Query::SlowClock | Query::CrossedRam))
             .collect();
-        let running = self.clues.iter().filter(|it| it.query.setup() == Some(Setup::Running));
+        let running =
+            self.clues.iter().filter(|it| it.query.setup().is_some_and(Setup::runs_firmware));
         let may_run = running.count() < MOST_RUNNING;
         for fixture in &workshop.fixtures {
             // An input shows what its net does, even if the net's driver has come loose.
@@ -171,10 +172,10 @@ impl Diagnosis<'_> {
             for (pin, _) in pins {
                 let wire = wire_on(netlist, pin);
                 // A running board's buses say less about its loop than the strobes and selects do.
-                let is_telling = fixture.setup != Setup::Running
+                let is_telling = !fixture.setup.runs_firmware()
                     || workshop.fixtures.len() == 1
-                    || workshop.clocks.contains(&wire)
-                    || may_run && !workshop.is_bus_line(wire);
+                    || fixture.setup == Setup::Running && workshop.clocks.contains(&wire)
+                    || may_run && workshop.is_control_line(wire);
                 queries.extend(is_telling.then_some(Query::Probe(fixture.setup, pin.leg())));
                 let can_count = is_telling && !fixture.setup.is_static();
                 queries.extend(can_count.then_some(Query::Count(fixture.setup, pin.leg())));
@@ -243,8 +244,8 @@ impl Diagnosis<'_> {
     fn trouble(&self, query: Query) -> f64 {
         let used = || self.clues.iter().filter_map(|clue| clue.query.setup());
         let rigging = match query.setup() {
-            None => 1.0,
-            Some(setup) if used().next_back().unwrap_or(Setup::Running) == setup => 1.0,
+            None | Some(Setup::Running) => 1.0,
+            setup if used().next_back() == setup => 1.0,
             Some(setup @ (Setup::Nop | Setup::At(_))) if used().all(|it| it != setup) => 1.2,
             Some(_) => 1.07,
         };

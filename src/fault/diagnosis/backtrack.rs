@@ -171,7 +171,7 @@ impl Diagnosis<'_> {
         }
         // The levels on a running board's inputs prove nothing.
         if let [driver] = drivers[..]
-            && (setup != Setup::Running || inputs.is_empty())
+            && (!setup.runs_firmware() || inputs.is_empty())
         {
             checks.extend([driver].iter().chain(inputs).chain(&supplies).map(probe));
         }

@@ -12,7 +12,7 @@ use std::{
 
 /// Raise it with any change to the format or the survey. It is part of the name, so a file of
 /// another version is simply passed over.
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 
 /// The place for one board's dictionary.
 pub(crate) struct Cache {

@@ -15,37 +15,54 @@ const CERTAIN: f32 = 1e4;
 pub(super) enum Subject {
     Symptoms,
     Running,
+    FirstPage,
     FreeRun,
 }
 
+const SUBJECTS: usize = 4;
+
 impl Subject {
     pub fn of(query: Query) -> Option<Self> {
-        match query.setup() {
-            Some(Setup::Running) => Some(Self::Running),
-            Some(Setup::Nop) => Some(Self::FreeRun),
-            _ => query.is_symptom().then_some(Self::Symptoms),
+        query.setup().map_or(query.is_symptom().then_some(Self::Symptoms), Self::in_setup)
+    }
+
+    pub fn in_setup(setup: Setup) -> Option<Self> {
+        match setup {
+            Setup::Running => Some(Self::Running),
+            Setup::FirstPage => Some(Self::FirstPage),
+            Setup::Nop => Some(Self::FreeRun),
+            _ => None,
         }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Credit {
-    /// Whether the free run's exact frequencies are in use.
-    pub exact: bool,
+    /// By subject: whether a closer look has taken the survey's place.
+    is_close: [bool; SUBJECTS],
     /// By subject: what the odds that the survey is wrong have been multiplied by.
-    suspicion: [f32; 3],
+    suspicion: [f32; SUBJECTS],
 }
 
 impl Default for Credit {
     fn default() -> Self {
-        Self { exact: false, suspicion: [1.0; 3] }
+        Self { is_close: [false; SUBJECTS], suspicion: [1.0; SUBJECTS] }
     }
 }
 
 impl Credit {
     /// As it was before any reading.
     pub fn afresh(self) -> Self {
-        Self { exact: self.exact, ..Self::default() }
+        Self { is_close: self.is_close, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn is_close(&self, subject: Subject) -> bool {
+        self.is_close[subject as usize]
+    }
+
+    pub fn use_closer_look(&mut self, subject: Subject) {
+        self.is_close[subject as usize] = true;
     }
 
     /// The survey's own `doubt`, in the light of the readings. What is certain stays so.

@@ -37,8 +37,8 @@ pub(super) struct Heading {
     pub copper: Copper,
     /// The pin that was cut off for its survey.
     pub open_pin: Option<PinId>,
-    /// The free run's exact frequencies, once a reading has called for them.
-    pub exact: OnceLock<Option<Differences>>,
+    /// By fixture: a longer survey, once a count has called for it.
+    pub closer_looks: Vec<OnceLock<Option<Differences>>>,
     /// For a dead chip, each set of readings that would prove it.
     pub proofs: OnceLock<Vec<Vec<Query>>>,
 }
@@ -73,7 +73,7 @@ impl Dictionary {
                 Some(FaultKind::Open(pin)) => Some(pin),
                 _ => None,
             },
-            exact: OnceLock::new(),
+            closer_looks: vec![OnceLock::new(); workshop.fixtures.len()],
             proofs: OnceLock::new(),
         };
         let cases =

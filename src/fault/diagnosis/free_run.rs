@@ -36,9 +36,9 @@ pub(super) fn nop_rate(workshop: &Workshop, fixture: &Fixture) -> Result<f64, In
 
 impl Workshop {
     /// The free run's exact frequencies, which take as long to find as several whole surveys.
-    pub(super) fn survey_every_address(&self, fault: Fault) -> Option<Differences> {
-        let (place, fixture) = self.fixture(Setup::Nop)?;
-        Some(self.differences(place, self.free_run_sights(fixture, Some(fault), true).ok()?))
+    pub(super) fn survey_every_address(&self, place: usize, fault: Fault) -> Option<Differences> {
+        let sights = self.free_run_sights(&self.fixtures[place], Some(fault), true).ok()?;
+        Some(self.differences(place, sights))
     }
 
     pub(super) fn run_free(
@@ -101,7 +101,7 @@ impl Workshop {
                 }
                 _ => Readout::timed(seen, rate / f64::from(PAGE_BYTES), seen.gate_error()),
             };
-            if (reads_ram || self.page_has_ram())
+            if (reads_ram || self.atlas.has_ram_in_first_page())
                 && (sight.hertz > 0 || reads_ram && is_data)
                 && (is_data || sight.rough || whole.is_some_and(|it| it[like] != sight))
             {
@@ -111,9 +111,5 @@ impl Workshop {
             sight
         };
         Ok(wires.iter().enumerate().map(sight).collect())
-    }
-
-    fn page_has_ram(&self) -> bool {
-        self.atlas.blocks.iter().any(|block| block.start < PAGE_BYTES)
     }
 }

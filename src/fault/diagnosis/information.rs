@@ -3,6 +3,9 @@
 use super::prognosis::{Expected, Prognosis};
 use rustc_hash::FxHashMap;
 
+/// Even a perfect counter is not trusted to part frequencies that are closer than this share.
+const RESOLUTION: f64 = 0.002;
+
 pub(super) fn sureness(forecast: &Prognosis) -> f64 {
     1.0 - f64::from(forecast.doubt) / 100.0
 }
@@ -13,14 +16,12 @@ pub(super) fn information(groups: &FxHashMap<Prognosis, f64>, tolerance: f64) ->
     if groups.len() < 2 {
         return 0.0;
     }
+    let counts = distinct_counts(groups, tolerance);
     let answers = |forecast: &Prognosis| -> Vec<u32> {
         match forecast.expected {
             Expected::Among(bits) => (0..8).filter(|at| bits >> at & 1 != 0).collect(),
-            Expected::Hertz { hertz, spread, rough } => {
-                // An estimate is worked out exactly if it comes to matter.
-                let hertz =
-                    if rough { hertz } else { hertz - hertz % spread.saturating_mul(2).max(1) };
-                vec![(f64::from(hertz).ln_1p() / (0.005 + 2.0 * tolerance)) as u32]
+            Expected::Hertz { hertz, .. } => {
+                counts.iter().copied().min_by_key(|it| it.abs_diff(hertz)).into_iter().collect()
             }
             // The second of the RAM test's words is `fails`.
             Expected::Complaint { crash: true, .. } => vec![1],
@@ -53,4 +54,24 @@ pub(super) fn information(groups: &FxHashMap<Prognosis, f64>, tolerance: f64) ->
         weight * (bits + term(stray * rest, (1.0 - surprise) * rest) + term(stray, surprise))
     };
     groups.iter().map(of_group).sum()
+}
+
+/// The frequencies among the forecasts that a counter could tell apart. A loose forecast counts as
+/// the same as any closer one that it covers.
+fn distinct_counts(groups: &FxHashMap<Prognosis, f64>, tolerance: f64) -> Vec<u32> {
+    let counts = groups.keys().filter_map(|it| match it.expected {
+        // An estimate is worked out exactly if it comes to matter.
+        Expected::Hertz { hertz, spread, rough } => Some((if rough { 0 } else { spread }, hertz)),
+        _ => None,
+    });
+    let mut counts: Vec<_> = counts.collect();
+    counts.sort_unstable();
+    let mut distinct = Vec::<u32>::new();
+    for (spread, hertz) in counts {
+        let reach = 1.5 * f64::from(spread) + f64::from(hertz) * (RESOLUTION + 2.0 * tolerance);
+        if distinct.iter().all(|it| f64::from(it.abs_diff(hertz)) > reach) {
+            distinct.push(hertz);
+        }
+    }
+    distinct
 }

@@ -8,15 +8,10 @@ use super::{
     prognosis::Expected,
 };
 use crate::{InputError, netlist::Netlist};
-use rayon::prelude::*;
 use serde::Serialize;
 
 /// A suspect with less than this share of the best one's weight is unlikely.
 const LIKELY: f64 = 0.05;
-/// After each reading, at most this many suspects have their frequencies worked out exactly.
-const MOST_REFINED: usize = 120;
-/// Each has at least this share of the best one's weight.
-const WORTH_REFINING: f64 = 0.02;
 
 /// What the person at the bench has, and is willing to do.
 #[derive(Clone, Debug)]
@@ -136,7 +131,7 @@ impl<'a> Diagnosis<'a> {
         clues.iter().try_for_each(|clue| self.dictionary.workshop.check(clue.query))?;
         self.clues.extend(clues);
         self.weigh();
-        self.refine();
+        self.look_closer();
         Ok(())
     }
 
@@ -254,36 +249,6 @@ impl<'a> Diagnosis<'a> {
         let total: f64 = left.iter().map(|it| (it.weight - best).exp()).sum();
         left.iter_mut().for_each(|it| it.weight = (it.weight - best).exp() / total);
         self.left = left;
-    }
-
-    /// Simulates the whole free run for the likely suspects that a count fits only roughly.
-    fn refine(&mut self) {
-        let Dictionary { workshop, entries, .. } = self.dictionary;
-        let counts = self.clues.iter().filter(|it| matches!(it.query, Query::Count(Setup::Nop, _)));
-        // A count that is right tells too little about them to be worth the wait.
-        let counts = counts.filter(|clue| self.dictionary.is_wrong(clue));
-        let pages: Vec<_> = counts.map(|clue| (clue, self.dictionary.page(clue.query))).collect();
-        let best = self.left.iter().find(|it| it.case != UNKNOWN).map_or(0.0, |it| it.weight);
-        let likely = self
-            .left
-            .iter()
-            .filter(|it| it.weight >= best * WORTH_REFINING && !self.credits[it.case].exact);
-        let rough = likely.filter_map(|it| match self.case(it.case) {
-            Hypothesis::Fault(fault) => (pages.iter())
-                .any(|(clue, page)| {
-                    page.forecast(it.case, &Credit::default()).is_too_rough_for(clue)
-                })
-                .then_some((it.case, fault)),
-            _ => None,
-        });
-        let rough: Vec<_> = rough.take(MOST_REFINED).collect();
-        rough.par_iter().for_each(|&(case, fault)| {
-            entries[case].exact.get_or_init(|| workshop.survey_every_address(fault));
-        });
-        if !rough.is_empty() {
-            rough.iter().for_each(|&(case, _)| self.credits[case].exact = true);
-            self.weigh();
-        }
     }
 }
 

@@ -14,7 +14,9 @@ const BRIEFEST: Time = Time::ns(50);
 /// a memory that has yet to answer.
 const BRIEFEST_DATA_FIGHT: Time = Time::ns(400);
 /// The counter's gate. It need not hold a whole number of a free-running CPU's sweeps.
-const GATE: Time = Time::secs(1);
+pub(super) const GATE: Time = Time::secs(1);
+/// A look is cut short after this many edges, since a wire that oscillates would take minutes.
+const MOST_EDGES: usize = 4_000_000;
 
 /// What a logic probe shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,6 +77,13 @@ impl Behaviour {
         let (behind, ahead) = leads.fold((0.0, 0.0), |(a, b), it| (it.min(a), it.max(b)));
         (ahead - behind) / GATE.as_secs_f64()
     }
+
+    /// The same for a window that may hold any part of a period, which adds an error of its own.
+    pub fn sampling_error(&self) -> f64 {
+        let gates = self.window.as_secs_f64().max(f64::MIN_POSITIVE) / GATE.as_secs_f64();
+        let one_pulse = if self.pulses.is_empty() { 0.0 } else { 1.0 / GATE.as_secs_f64() };
+        (self.gate_error() + one_pulse) * (1.0 + 1.0 / gates)
+    }
 }
 
 struct Tip {
@@ -106,6 +115,7 @@ pub(super) struct Tips {
     tips: Vec<Tip>,
     legs: FxHashMap<NetId, usize>,
     attached: Time,
+    edges: usize,
 }
 
 impl Tips {
@@ -135,6 +145,7 @@ impl Tips {
             tips: wires.iter().map(tip).collect(),
             legs: legs.collect(),
             attached: sim.now(),
+            edges: 0,
         };
         run(sim, &mut tips);
         let window = sim.now() - tips.attached;
@@ -154,6 +165,7 @@ impl Observer for Tips {
                 tip.change(now - self.attached, edge.level);
             }
         }
-        ControlFlow::Continue(())
+        self.edges += moment.edges.len();
+        if self.edges < MOST_EDGES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }

@@ -1,15 +1,17 @@
 //! From what a person sees to the fault.
 //!
 //! Two things are kept apart. The search weighs each `hypothesis` by how well a brief `survey` of
-//! it fits the readings, and its `advice` is the query that tells the most; where none fits, it
-//! will `backtrack` from a wrong signal. It may be misled. A verdict comes only from readings that
-//! show the fault itself (`proof`), or from a capture that does (`exhibit`).
+//! it fits the readings, takes a `closer_look` at the likely ones, and gives as its `advice` the
+//! query that tells the most; where none fits, it will `backtrack` from a wrong signal. It may be
+//! misled. A verdict comes only from readings that show the fault itself (`proof`), or from a
+//! capture that does (`exhibit`).
 
 mod advice;
 mod assortment;
 mod backtrack;
 mod blind_trial;
 mod cache;
+mod closer_look;
 mod conclusion;
 mod copper;
 mod credit;
@@ -21,6 +23,7 @@ mod hypothesis;
 mod information;
 mod inquiry;
 mod instruments;
+mod long_run;
 mod patient;
 mod prognosis;
 mod proof;

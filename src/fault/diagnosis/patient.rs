@@ -1,8 +1,13 @@
 //! A simulated board with faults in it, which can only be asked questions.
 
 use super::{
-    Advice, Answer, Clue, Diagnosis, Dictionary, Query, Setup, Workshop, copper::Copper,
-    instruments::Behaviour, running::left_running, survey::GLIMPSE, workout::PAGE_BYTES,
+    Advice, Answer, Clue, Diagnosis, Dictionary, Query, Setup, Workshop,
+    copper::Copper,
+    instruments::{Behaviour, GATE},
+    running::UNATTENDED,
+    setup::Fixture,
+    survey::GLIMPSE,
+    workout::PAGE_BYTES,
     workshop::SURVEY_SEED,
 };
 use crate::{
@@ -12,12 +17,12 @@ use crate::{
     fault::{Exam, Greeting, RamResult, TestKind},
     models::Time,
     netlist::{ComponentId, NetId},
-    sim::FaultKind,
+    sim::{FaultKind, Sim},
 };
 use std::collections::HashMap;
 
-/// A board that is left to run is probed for this long.
-const RUNNING_WINDOW: Time = Time::ms(50);
+/// The instruments are put to a running board at any time in a span of this length.
+const DAWDLING: Time = Time::secs(3);
 
 /// A simulated broken board, to try [`Diagnosis`] on. Every answer comes from running it afresh,
 /// or for the meter from its wiring.
@@ -25,7 +30,7 @@ pub struct Patient<'a> {
     workshop: &'a Workshop,
     pub(super) board: Board,
     copper: Copper,
-    /// Gives the counter's errors.
+    /// Gives the counter's errors, and the moment at which a running board is probed.
     dice: oorandom::Rand32,
     led: Option<LedTest>,
     greeted: Option<(Bench, Greeting)>,
@@ -182,24 +187,31 @@ impl<'a> Patient<'a> {
         Ok(answer)
     }
 
+    /// The board as the instruments find it, and how long they need to see all that it does.
+    fn set_up(&mut self, fixture: &Fixture, wires: &[NetId]) -> Result<(Sim, Time), InputError> {
+        let (workshop, board) = (self.workshop, fixture.rig(&self.board));
+        if fixture.setup.runs_firmware() {
+            let dawdle = DAWDLING.as_secs_f64() * f64::from(self.dice.rand_float());
+            let mut sim = workshop.switch_on(&board)?;
+            let wait = UNATTENDED + Time::from_secs_f64(dawdle);
+            workshop.leave(&mut sim, wires, &workshop.clocks, wait);
+            return Ok((sim, GATE));
+        }
+        let (mut sim, glimpse) = (board.power_up()?, workshop.microcycle * GLIMPSE);
+        sim.run_for(board.netlist.reset_ends() + glimpse * 3);
+        let sweep = Time::from_secs_f64(f64::from(PAGE_BYTES) / workshop.sound.nop_rate.max(1e3));
+        Ok((sim, if fixture.setup == Setup::Nop { sweep } else { glimpse }))
+    }
+
     fn behaviour(&mut self, setup: Setup, point: NetId) -> Result<&Behaviour, InputError> {
         let workshop = self.workshop;
         let (_, fixture) =
             workshop.fixture(setup).ok_or_else(|| InputError::new("no such setup"))?;
         let wires = workshop.wires_with(&self.board.faults);
         if !self.measured.contains_key(&setup) {
-            let (board, glimpse) = (fixture.rig(&self.board), workshop.microcycle * GLIMPSE);
-            let (mut sim, window) = match setup {
-                Setup::Running => (left_running(&board)?, RUNNING_WINDOW),
-                Setup::Nop => {
-                    let sweep = f64::from(PAGE_BYTES) / workshop.sound.nop_rate.max(1e3);
-                    (board.power_up()?, Time::from_secs_f64(sweep))
-                }
-                _ => (board.power_up()?, glimpse),
-            };
-            sim.run_for(board.netlist.reset_ends() + glimpse * 3);
+            let (mut sim, window) = self.set_up(fixture, &wires)?;
             // The clock has millions of edges a second, all alike, so it gets only a glimpse.
-            let briefly = workshop.watch(&mut sim, &wires, &[], glimpse * 5);
+            let briefly = workshop.watch(&mut sim, &wires, &[], workshop.microcycle * GLIMPSE * 5);
             let is_clock = |it: &Behaviour| it.hertz() * workshop.microcycle.as_secs_f64() > 0.9;
             let clocks = wires.iter().zip(&briefly).filter(|it| is_clock(it.1)).map(|it| *it.0);
             let seen = workshop.watch(&mut sim, &wires, &clocks.collect::<Vec<_>>(), window);

@@ -160,7 +160,8 @@ impl Lookup<'_> {
 
     #[inline]
     pub fn forecast(&self, case: usize, credit: &Credit) -> Prognosis {
-        let Prognosis { expected, doubt } = self.surveyed(case, credit.exact);
+        let is_close = Subject::of(self.query).is_some_and(|it| credit.is_close(it));
+        let Prognosis { expected, doubt } = self.surveyed(case, is_close);
         let doubt = self.subject(case).map_or(doubt, |subject| credit.doubt(subject, doubt));
         Prognosis { expected, doubt }
     }
@@ -172,15 +173,15 @@ impl Lookup<'_> {
         Subject::of(self.query).filter(|it| is_definite || !matches!(it, Subject::FreeRun))
     }
 
-    /// `exact` uses the exact frequencies, which must have been worked out.
-    fn surveyed(&self, case: usize, exact: bool) -> Prognosis {
+    /// `is_close` uses the closer look, which must have been taken.
+    fn surveyed(&self, case: usize, is_close: bool) -> Prognosis {
         let Dictionary { workshop, entries, surveys } = self.dictionary;
         let (heading, netlist) = (&entries[case], workshop.netlist());
         let is_dead = |part| heading.case == Hypothesis::Fault(FaultKind::Dead(part).into());
         let doubt = if matches!(heading.case, Hypothesis::Unknown) { 5 } else { 0 };
         let plain = |expected| Prognosis { expected, doubt };
         match self.query {
-            Query::Probe(..) | Query::Count(..) => self.at_wire(heading, exact),
+            Query::Probe(..) | Query::Count(..) => self.at_wire(heading, is_close),
             Query::Continuity(one, other) => {
                 let joined = heading.copper.joins(one, other, netlist);
                 let might = [one, other].iter().any(|&end| self.may_be_shorted(heading, end));
@@ -228,12 +229,12 @@ impl Lookup<'_> {
         workshop.copper.joins(net, point, workshop.netlist())
     }
 
-    fn at_wire(&self, heading: &Heading, exact: bool) -> Prognosis {
+    fn at_wire(&self, heading: &Heading, is_close: bool) -> Prognosis {
         let Dictionary { workshop, surveys, .. } = self.dictionary;
         let (survey, fixture) = (&surveys[heading.survey], &workshop.fixtures[self.fixture]);
         let is_free_run = fixture.setup == Setup::Nop;
-        let refined = heading.exact.get().and_then(Option::as_ref).filter(|_| exact && is_free_run);
-        let unusual: &Differences = refined.unwrap_or(&survey.unusual[self.fixture]);
+        let close = is_close.then(|| heading.closer_looks[self.fixture].get()?.as_ref()).flatten();
+        let unusual: &Differences = close.unwrap_or(&survey.unusual[self.fixture]);
         let on_open_leg = (heading.open_pin.zip(self.query.place()))
             .is_some_and(|(pin, (_, point))| pin.leg() == point && !fixture.lifts(pin));
         let wire = if on_open_leg { workshop.wires.len() } else { self.wire };
@@ -255,7 +256,7 @@ impl Lookup<'_> {
                 });
             }
             // Any of them may crash the board, and then there is no telling what it does.
-            _ if fixture.setup == Setup::Running && sound.hertz > 0 && sound.doubt > 0 => [70, 70],
+            _ if fixture.setup.runs_firmware() && sound.hertz > 0 && sound.doubt > 0 => [70, 70],
             Hypothesis::ShortFrom(_) if fixture.setup.is_static() => [45, 12],
             Hypothesis::ShortFrom(_) => [80, 20],
             Hypothesis::Miswired(_) => [55, 8],

@@ -144,7 +144,7 @@ impl Workshop {
         }
         let mut known = Vec::new();
         for touch in
-            touches.iter().filter(|it| it.setup == output.setup && it.setup != Setup::Running)
+            touches.iter().filter(|it| it.setup == output.setup && !it.setup.runs_firmware())
         {
             let input = chip.inputs().find(|&it| it.leg() == touch.point && it != pin);
             if let (Some(input), Some(level)) = (input, touch.shows.level()) {

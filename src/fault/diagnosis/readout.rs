@@ -42,6 +42,17 @@ impl Readout {
         Self { indications, hertz: 0, spread: if rough { u32::MAX } else { 0 }, rough, doubt }
     }
 
+    /// A count of any length, which may catch any part of a period.
+    pub fn counted(seen: &Behaviour) -> Self {
+        let (hertz, spread) = (seen.hertz() as u32, seen.sampling_error().ceil() as u32);
+        Self { indications: seen.indication().bit(), hertz, spread, rough: false, doubt: 0 }
+    }
+
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.indications == other.indications
+            && self.hertz.abs_diff(other.hertz) <= self.spread.saturating_add(other.spread)
+    }
+
     /// `rate` is what one pulse in the window comes to, and the window may cut one at either end.
     pub fn timed(seen: &Behaviour, rate: f64, gate_error: f64) -> Self {
         let cut = if seen.pulses.is_empty() { 0.0 } else { 2.0 * rate };

@@ -4,21 +4,26 @@
 //! reads, so one count there says what would take a probe on each data line.
 
 use super::{
-    Workshop,
+    Setup, Workshop,
     instruments::{Behaviour, Indication},
     readout::{MUCH_DOUBT, NO_IDEA, Readout, SLIGHT_DOUBT},
-    survey::Outing,
+    setup::Fixture,
+    survey::{GLIMPSE, Outing},
     workout::{Performance, alike},
 };
 use crate::{
     InputError,
     board::Board,
     models::Time,
-    sim::{Fault, Sim},
+    netlist::{NetId, Port},
+    sim::{Fault, Moment, Sim},
 };
+use std::ops::ControlFlow;
 
-/// A person gets to the board this long after its reset.
-const UNATTENDED: Time = Time::ms(1400);
+/// A person gets to the board no sooner than this after its reset.
+pub(super) const UNATTENDED: Time = Time::ms(1400);
+/// More edges a microcycle than this come from a gate that oscillates.
+const OSCILLATING: u64 = 40;
 /// In microcycles: how long a crashed board is left, and each of the two looks at it.
 const FALLING_IN: u64 = 700;
 const LOOK: u64 = 1000;
@@ -33,54 +38,88 @@ const ROAMING: u8 = 35;
 const DOZING: u8 = 50;
 const LIMPING: u8 = 60;
 
-/// `board` with its terminal, as a person would find it.
-pub(super) fn left_running(board: &Board) -> Result<Sim, InputError> {
-    let mut bench = board.bench()?;
-    bench.run_through(board.netlist.reset_ends() + UNATTENDED, &mut ());
-    Ok(bench.sim().clone())
-}
-
 /// What the CPU does when it is left alone.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Course {
     /// By wire, as far as it can be foretold: what it does in the program's last loop.
     readouts: Vec<Option<Readout>>,
     /// Where a brief run ended, if one was made.
-    pub pointers: Option<[u16; 4]>,
+    pointers: Option<[u16; 4]>,
+}
+
+impl Course {
+    pub fn parts_from(&self, sound: &Self) -> bool {
+        self.pointers.is_some() && self.pointers != sound.pointers
+    }
 }
 
 impl Workshop {
     /// The sound board is followed to its prompt.
-    pub(super) fn sound_course(&self) -> Result<Course, InputError> {
-        let Course { pointers, .. } = self.brief_course(None, SLIGHT_DOUBT)?;
-        let readouts = self.steady_loop(&mut left_running(&self.board)?, None, SLIGHT_DOUBT);
-        Ok(Course { readouts, pointers })
+    pub(super) fn sound_course(&self, fixture: &Fixture) -> Result<Course, InputError> {
+        if !fixture.setup.runs_firmware() {
+            return Ok(Course::default());
+        }
+        let Course { pointers, .. } = self.brief_course(fixture, None, SLIGHT_DOUBT)?;
+        let mut sim = self.switch_on(&fixture.rig(&self.board))?;
+        self.leave(&mut sim, &self.wires, &self.clocks, UNATTENDED);
+        Ok(Course { readouts: self.steady_loop(&mut sim, None, SLIGHT_DOUBT), pointers })
     }
 
     pub(super) fn course(
         &self,
+        place: usize,
         fault: Fault,
         run: &Outing,
         it: &Performance,
     ) -> Result<Course, InputError> {
-        let has_crashed = it.strays || it.misreads_rom;
-        if it.stopped {
+        let (fixture, has_crashed) = (&self.fixtures[place], it.has_crashed());
+        if it.stopped || !fixture.setup.runs_firmware() {
             return Ok(Course::default());
         }
-        if has_crashed || it.is_homeless(&self.atlas) {
-            let limps = !has_crashed && it.complaints.iter().any(Option::is_none);
-            let doubt = if limps { LIMPING } else { LOOPING };
-            return self.brief_course(Some(fault), doubt);
+        if has_crashed || fixture.setup == Setup::Running && it.is_homeless(&self.atlas) {
+            let doubt = match fixture.setup {
+                Setup::FirstPage => SLIGHT_DOUBT,
+                _ if !has_crashed && it.complaints.iter().any(Option::is_none) => LIMPING,
+                _ => LOOPING,
+            };
+            return self.brief_course(fixture, Some(fault), doubt);
         }
         let wires = run.commanded.iter().zip(&self.sound.running.commanded);
-        let as_sound = wires.zip(&self.sound.course.readouts).filter(|_| !it.deaf);
+        let as_sound = wires.zip(&self.sound.courses[place].readouts).filter(|_| !it.deaf);
         let readouts = as_sound.map(|((own, sound), idle)| idle.filter(|_| alike(own, sound)));
         Ok(Course { readouts: readouts.collect(), pointers: None })
     }
 
-    fn brief_course(&self, fault: Option<Fault>, doubt: u8) -> Result<Course, InputError> {
-        let mut sim = self.board.with_faults(fault.as_slice()).power_up()?;
-        sim.run_for(self.netlist().reset_ends() + self.microcycle * FALLING_IN);
+    /// `board` as its reset is about to end, with the keyboard's line at rest.
+    pub(super) fn switch_on(&self, board: &Board) -> Result<Sim, InputError> {
+        let mut sim = board.power_up()?;
+        sim.drive(board.netlist.port(Port::Rx).map(|tap| (tap.net, tap.level(true))));
+        sim.run_for(board.netlist.reset_ends());
+        Ok(sim)
+    }
+
+    /// Leaves a board to itself, unless it oscillates: that takes minutes to simulate. Watching
+    /// the wires already saves working the bus cycles out again for the instruments.
+    pub(super) fn leave(&self, sim: &mut Sim, wires: &[NetId], skip: &[NetId], span: Time) {
+        sim.set_watched(wires.iter().copied().filter(|wire| !skip.contains(wire)).collect());
+        let mut edges = 0;
+        let _ = sim.run_until(sim.now() + self.microcycle * GLIMPSE, &mut |_, it: &Moment| {
+            edges += it.edges.len() as u64;
+            ControlFlow::Continue(())
+        });
+        if edges <= OSCILLATING * GLIMPSE {
+            sim.run_for(span);
+        }
+    }
+
+    fn brief_course(
+        &self,
+        fixture: &Fixture,
+        fault: Option<Fault>,
+        doubt: u8,
+    ) -> Result<Course, InputError> {
+        let mut sim = self.switch_on(&fixture.rig(&self.board).with_faults(fault.as_slice()))?;
+        sim.run_for(self.microcycle * FALLING_IN);
         let readouts = self.steady_loop(&mut sim, fault, doubt);
         Ok(Course { readouts, pointers: Some(sim.registers().pointers) })
     }

@@ -21,6 +21,8 @@ pub(crate) enum Setup {
     Reset,
     /// Free-running on NOPs through the first page.
     Nop,
+    /// Running, but kept to a first page that has no RAM, so that a crash goes the same way each time.
+    FirstPage,
     /// Held in reset, with one of the [`ram_banks`] selected.
     Bank(usize),
     /// Held in reset, with clips in the CPU's place reading this address.
@@ -31,7 +33,8 @@ impl Setup {
     pub(super) fn all(netlist: &Netlist, addresses: &[u16]) -> Vec<Self> {
         let banks = (0..ram_banks(netlist).len()).map(Self::Bank);
         let reads = addresses.iter().copied().map(Self::At);
-        [Self::Running, Self::Reset, Self::Nop].into_iter().chain(banks).chain(reads).collect()
+        let named = [Self::Running, Self::Reset, Self::Nop, Self::FirstPage];
+        named.into_iter().chain(banks).chain(reads).collect()
     }
 
     pub(super) fn parse(text: &str, netlist: &Netlist) -> Result<Self, InputError> {
@@ -49,7 +52,12 @@ impl Setup {
 
     /// Whether a sound board's nets stand still, apart from its clock.
     pub(super) fn is_static(self) -> bool {
-        !matches!(self, Self::Running | Self::Nop)
+        self != Self::Nop && !self.runs_firmware()
+    }
+
+    /// Whether the CPU goes wherever the bytes that it reads take it.
+    pub(super) fn runs_firmware(self) -> bool {
+        matches!(self, Self::Running | Self::FirstPage)
     }
 }
 
@@ -59,6 +67,7 @@ impl fmt::Display for Setup {
             Self::Running => out.write_str("running"),
             Self::Reset => out.write_str("reset"),
             Self::Nop => out.write_str("nop"),
+            Self::FirstPage => out.write_str("page0"),
             Self::Bank(index) => write!(out, "bank{}", index + 1),
             Self::At(address) => write!(out, "at{address:04X}"),
         }
@@ -102,6 +111,11 @@ impl Fixture {
             }
             Setup::Bank(index) => ram_banks(netlist).get(index)?.clone(),
             Setup::At(_) => [&[on_cpu(pin::NRDS)?], &atlas.page_lines[..]].concat(),
+            Setup::FirstPage if atlas.page_lines.is_empty() || atlas.has_ram_in_first_page() => {
+                return None;
+            }
+            // This CPU will try to raise those lines, and a clip on them would fight it for seconds.
+            Setup::FirstPage => atlas.page_clear.map_or(atlas.page_lines.clone(), |net| vec![net]),
             _ => atlas.page_lines.clone(),
         };
         if setup.is_static() {
@@ -124,6 +138,10 @@ impl Fixture {
                      CPU reads through its first 4K for ever."
                 )
             }
+            Setup::FirstPage => format!(
+                "Keep the CPU in its first 4K, away from the RAM: plug the terminal in, ground \
+                 only {clips}, and then power up. Type nothing."
+            ),
             Setup::At(address) => {
                 let is_one = |&number: &u8| address >> (number - pin::AD[0]) & 1 != 0;
                 let (ones, zeros): (Vec<_>, Vec<_>) = pin::AD.into_iter().partition(is_one);

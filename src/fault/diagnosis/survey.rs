@@ -24,6 +24,9 @@ use serde::{Deserialize, Serialize};
 /// In microcycles: how long a running CPU is watched, and a static setup left to settle.
 pub(super) const GLIMPSE: u64 = 200;
 const SETTLING: u64 = 3;
+/// The place of the fixture that every board has.
+const AS_IT_COMES: usize = 0;
+
 /// One fault's effects.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Survey {
@@ -42,7 +45,8 @@ pub(super) struct Reference {
     /// By static fixture: the board with its latches low and high, and its RAM empty and full.
     held: Vec<Vec<Sim>>,
     pub running: Outing,
-    pub course: Course,
+    /// By fixture.
+    pub courses: Vec<Course>,
     pub free_running: Outing,
     /// Bus cycles a second, on NOPs.
     pub nop_rate: f64,
@@ -86,9 +90,10 @@ impl Reference {
                 (workshop.run_free(fixture, None, false)?, nop_rate(workshop, fixture)?);
             (workshop.sound.free_running, workshop.sound.nop_rate) = (run, rate);
         }
-        workshop.sound.course = workshop.sound_course()?;
-        let Reference { running, course, .. } = &workshop.sound;
-        workshop.sound.sights = workshop.sights(None, running, course)?;
+        let courses = workshop.fixtures.iter().map(|fixture| workshop.sound_course(fixture));
+        workshop.sound.courses = courses.collect::<Result<_, _>>()?;
+        let Reference { running, courses, .. } = &workshop.sound;
+        workshop.sound.sights = workshop.sights(None, running, courses)?;
         Ok(())
     }
 }
@@ -97,10 +102,12 @@ impl Workshop {
     pub(super) fn survey(&self, fault: Fault) -> Result<Survey, InputError> {
         let run = self.run_as_it_comes(Some(fault))?;
         let mut performance = self.performance(fault, &run);
-        let course = self.course(fault, &run, &performance)?;
+        let places = 0..self.fixtures.len();
+        let courses = places.map(|place| self.course(place, fault, &run, &performance));
+        let courses = courses.collect::<Result<Vec<_>, _>>()?;
         performance.strays_later =
-            course.pointers.is_some_and(|it| Some(it) != self.sound.course.pointers);
-        let sights = self.sights(Some(fault), &run, &course)?.into_iter().enumerate();
+            courses[AS_IT_COMES].parts_from(&self.sound.courses[AS_IT_COMES]);
+        let sights = self.sights(Some(fault), &run, &courses)?.into_iter().enumerate();
         Ok(Survey {
             unusual: sights.map(|(place, sights)| self.differences(place, sights)).collect(),
             performance,
@@ -112,14 +119,21 @@ impl Workshop {
         (0..).zip(sights).filter(|(wire, it)| sound.get(usize::from(*wire)) != Some(it)).collect()
     }
 
+    /// What the wire at `index` shows in a fixture, by this survey.
+    pub(super) fn sight(&self, place: usize, survey: &Survey, index: usize) -> Option<Readout> {
+        let unusual = &survey.unusual[place];
+        let found = unusual.binary_search_by_key(&index, |it| it.0.into());
+        found.map_or(self.sound.sights[place].get(index), |at| Some(&unusual[at].1)).copied()
+    }
+
     fn sights(
         &self,
         fault: Option<Fault>,
         run: &Outing,
-        course: &Course,
+        courses: &[Course],
     ) -> Result<Vec<Vec<Readout>>, InputError> {
         let sights = self.fixtures.iter().enumerate().map(|(place, fixture)| match fixture.setup {
-            Setup::Running => Ok(self.running_sights(fault, run, course)),
+            setup if setup.runs_firmware() => Ok(self.running_sights(fault, run, &courses[place])),
             Setup::Nop => self.free_run_sights(fixture, fault, fault.is_none()),
             _ => Ok(self.static_sights(&self.sound.held[place], fault)),
         });

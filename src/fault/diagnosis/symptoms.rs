@@ -78,8 +78,11 @@ fn of_performance(workshop: &Workshop, it: &Performance, test: Query) -> Prognos
     let failing = |doubt| Prognosis::among(test, failures(test), doubt);
     let complaints = it.complaints.iter().enumerate();
     let complaints = complaints.filter_map(|(block, it)| Some((place_of(block, test), (*it)?)));
-    let homeless = complaints.clone().any(|(block, _)| blocks[block].is_home);
-    let crashes = it.strays || it.misreads_rom;
+    let at_home = complaints.clone().find(|&(block, _)| blocks[block].is_home);
+    let homeless = at_home.is_some();
+    // Firmware often survives two addresses that share a cell, and seldom a bit that fails everywhere.
+    let loses_a_bit = at_home.is_some_and(|(_, complaint)| complaint.erratic);
+    let crashes = it.has_crashed();
     match (test, it.led_rests) {
         _ if it.stopped && test != Query::Led && test != Query::Terminal => failing(0),
         (Query::Led, Some(lit)) => {
@@ -92,7 +95,8 @@ fn of_performance(workshop: &Workshop, it: &Performance, test: Query) -> Prognos
         (Query::Led | Query::Terminal, _) if crashes => {
             failing(if it.strays_later { 30 } else { 75 })
         }
-        (Query::Led | Query::Terminal, _) => sound(if homeless { 60 } else { 1 }),
+        (Query::Led | Query::Terminal, _) if loses_a_bit => failing(12),
+        (Query::Led | Query::Terminal, _) => sound(if homeless { 40 } else { 1 }),
         _ if crashes || it.mute || it.deaf || it.never_asks => failing(4),
         (Query::Basic, _) if homeless => failing(70),
         (Query::Basic, _) => sound(3),

@@ -57,6 +57,8 @@ pub(super) struct Atlas {
     pub blocks: Vec<RamBlock>,
     /// The latched address lines that have a say in which memory answers.
     pub page_lines: Vec<NetId>,
+    /// A net that no chip drives, and that holds those lines low when it is grounded.
+    pub page_clear: Option<NetId>,
 }
 
 impl Atlas {
@@ -101,7 +103,12 @@ impl Atlas {
                 atlas.page_lines.extend(latch_of(page, started));
             }
         }
+        atlas.page_clear = clear_of(&atlas.page_lines, started);
         Ok(atlas)
+    }
+
+    pub fn has_ram_in_first_page(&self) -> bool {
+        self.blocks.iter().any(|block| block.start < PAGE_BYTES)
     }
 
     /// The RAM test's own pattern in each block: the address of each filled byte, and the commands
@@ -171,6 +178,22 @@ fn latch_of(page: u16, started: &Sim) -> Option<NetId> {
     nets.find(|&net| (without.level(net), with.level(net)) == (Level::Low, Level::High))
 }
 
+/// The input that clears the latch of these lines, if only a resistor holds it high.
+fn clear_of(lines: &[NetId], started: &Sim) -> Option<NetId> {
+    let netlist = started.netlist();
+    let driver = |net| {
+        chip_pins(netlist).find(|&(pin, role)| role.drives() && netlist.net_on(pin) == Some(net))
+    };
+    let clears = |&net: &NetId| {
+        let mut sim = started.clone();
+        sim.tie(net, Level::Low);
+        sim.command_bus([Command::read(0xF000, 0)], &mut ());
+        lines.iter().all(|&line| sim.level(line) == Level::Low)
+    };
+    let nets = netlist.component(driver(*lines.first()?)?.0.component).pins.values().copied();
+    nets.filter(|&net| netlist.rail(net).is_none() && driver(net).is_none()).find(clears)
+}
+
 /// The CPU's pins that a keyboard may be wired to.
 pub(super) const SENSES: [u8; 3] = [pin::SENSE_A, pin::SENSE_B, pin::SIN];
 
@@ -197,6 +220,11 @@ pub(super) struct Performance {
 }
 
 impl Performance {
+    /// Whether the CPU does not get the firmware as it was written.
+    pub fn has_crashed(&self) -> bool {
+        self.strays || self.misreads_rom
+    }
+
     /// Whether the RAM that the firmware lives in is bad.
     pub fn is_homeless(&self, atlas: &Atlas) -> bool {
         atlas.blocks.iter().zip(&self.complaints).any(|(block, it)| block.is_home && it.is_some())

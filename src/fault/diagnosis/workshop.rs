@@ -142,6 +142,12 @@ impl Workshop {
         self.data_lines.contains(&wire) || netlist.components().any(addresses)
     }
 
+    /// Whether a point is on neither a bus nor the clock, as strobes, selects and flags are.
+    pub(super) fn is_control_line(&self, point: NetId) -> bool {
+        let wire = self.wire(point);
+        !self.is_bus_line(wire) && !self.clocks.contains(&wire)
+    }
+
     /// The one of `wires` that a point is on.
     pub(super) fn wire(&self, point: NetId) -> NetId {
         self.wires[self.wire_index(point)]
