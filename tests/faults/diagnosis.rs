@@ -162,6 +162,20 @@ fn assert_singles_out(fault: &str, among: &[&str], reading: &str) {
 }
 
 #[test]
+fn a_bridge_is_not_ruled_out_by_what_it_may_cause() {
+    for (fault, readings) in [
+        // The inverter's output then moves with FLAG 0, long after its own input.
+        ("bridge:SENB-P1,FLG0-P1", "delay:A6=2ms"),
+        // Once it is selected, a RAM that holds 0 stays so, whatever the ROM says.
+        ("bridge:DIN2-P1,SEL4-N1", "at0155:D1-13=low --probe at0F33:D1-13=low"),
+        ("bridge:DIN0-P1,SEL5-N1", "nop:E1-13=pulsing"),
+    ] {
+        let found = diagnose_among(&[fault], &format!("--json --probe {readings}"), "").json();
+        assert_eq!(faults(&found["suspects"]), [fault]);
+    }
+}
+
+#[test]
 fn a_board_that_gives_no_prompt_is_not_sound() {
     let is_suspect = |options| faults(&findings(options)["suspects"]).contains(&"none");
     assert!(is_suspect("--terminal prompt") && !is_suspect("--terminal silent"));

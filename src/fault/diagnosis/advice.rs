@@ -61,11 +61,14 @@ impl Diagnosis<'_> {
         let worth = guess.map_or(0.0, |(_, worth)| worth);
         let traced = trail.as_ref().and_then(|trail| trail.next);
         let is_afloat = traced.is_some() && trail.is_some_and(|it| it.ends_afloat());
-        let routine = (worth < PROMISING && !is_afloat).then(|| self.routine_check()).flatten();
         let beats_tracing = worth >= if is_afloat { PROMISING } else { BETTER_THAN_TRACING }
             && self.vagueness() <= VAGUE
             && !self.is_baffled();
-        routine.or(traced.filter(|_| !beats_tracing)).or(guess.map(|(query, _)| query))
+        // The tests, unlike the probes, have something to say about the vague cases too.
+        let is_test = guess.is_some_and(|(query, _)| query.is_test());
+        let traced = traced.filter(|_| !(beats_tracing || is_test && worth >= PROMISING));
+        let has_a_lead = is_afloat || traced.is_none() && worth >= PROMISING;
+        self.routine_check(has_a_lead).or(traced).or(guess.map(|(query, _)| query))
     }
 
     /// The share of the weight that is on cases with no survey of their own.

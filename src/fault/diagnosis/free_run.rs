@@ -38,7 +38,7 @@ impl Workshop {
     /// The free run's exact frequencies, which take as long to find as several whole surveys.
     pub(super) fn survey_every_address(&self, place: usize, fault: Fault) -> Option<Differences> {
         let sights = self.free_run_sights(&self.fixtures[place], Some(fault), true).ok()?;
-        Some(self.differences(place, sights))
+        Some(self.differences(place, fault, sights))
     }
 
     pub(super) fn run_free(

@@ -11,8 +11,8 @@ use crate::{
     sim::{Fault, FaultKind},
 };
 
-/// Stands for any delay: too long for a bus cycle at the rated clock.
-const TYPICALLY_SLOW: Time = Time::ns(800);
+/// Stands for any delay: too long for a bus cycle at the rated clock, even in a RAM.
+const TYPICALLY_SLOW: Time = Time::ns(1000);
 
 /// Those after `Fault` each stand for more faults than could be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -52,7 +52,7 @@ impl Workshop {
                 Readout { indications: one.indications | other.indications, doubt, ..one }
             }
         };
-        Some(self.differences(place, wires.iter().enumerate().map(sight).collect()))
+        Some(self.differences(place, fault, wires.iter().enumerate().map(sight).collect()))
     }
 
     /// With two sets of power-up contents, since a program that strays into the RAM may go anywhere.

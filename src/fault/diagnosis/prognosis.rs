@@ -5,7 +5,7 @@ use super::{
     credit::{Credit, Subject},
     dictionary::{Heading, SOUND},
     instruments::Indication,
-    readout::{NO_IDEA, Readout},
+    readout::{MUCH_DOUBT, NO_IDEA, Readout},
     survey::Differences,
     symptoms,
     workout::Complaint,
@@ -199,7 +199,10 @@ impl Lookup<'_> {
                 plain(Expected::Short(stranger.is_some())).doubted(far_end.into())
             }
             Query::Delay(chip) | Query::BareDelay(chip) => {
+                // Another fault can make a sound chip look late.
+                let may_mislead = heading.case != Hypothesis::Sound;
                 plain(Expected::Late(heading.case == Hypothesis::Slow(chip)))
+                    .doubted(may_mislead.into())
             }
             // A tester may well pass a slow chip.
             Query::Part(part) if heading.case == Hypothesis::Slow(part) => {
@@ -255,7 +258,11 @@ impl Lookup<'_> {
                     ..sight
                 });
             }
-            // Any of them may crash the board, and then there is no telling what it does.
+            // A chip that is too slow crashes the board in much the same way, however slow it is.
+            Hypothesis::Slow(_) if fixture.setup.runs_firmware() => {
+                return self.read(found.unwrap_or(sound)).doubted(MUCH_DOUBT);
+            }
+            // Any of the rest may crash the board, and then there is no telling what it does.
             _ if fixture.setup.runs_firmware() && sound.hertz > 0 && sound.doubt > 0 => [70, 70],
             Hypothesis::ShortFrom(_) if fixture.setup.is_static() => [45, 12],
             Hypothesis::ShortFrom(_) => [80, 20],

@@ -36,10 +36,12 @@ impl Diagnosis<'_> {
     }
 
     /// The free run's signature, then a slower clock, and then the memories one by one.
-    pub(super) fn routine_check(&self) -> Option<Query> {
+    /// A lead puts them off, but not for ever.
+    pub(super) fn routine_check(&self, has_a_lead: bool) -> Option<Query> {
         let readings = self.clues.iter().filter(|it| !it.query.is_symptom()).count();
         let wrong = || self.clues.iter().filter(|clue| self.dictionary.is_wrong(clue));
-        if readings < BEFORE_SLOWING || wrong().next().is_none() {
+        let due = if has_a_lead { BEFORE_SLOWING_REGARDLESS } else { BEFORE_SLOWING };
+        if readings < due || wrong().next().is_none() {
             return None;
         }
         let probes_well = wrong().all(|clue| clue.query.is_test());

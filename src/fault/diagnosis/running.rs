@@ -132,16 +132,22 @@ impl Workshop {
     ) -> Vec<Readout> {
         let stopped = run.bytes.iter().all(Option::is_none);
         let wires = self.wires_with(fault.as_slice());
-        let sight = |(index, &wire)| {
+        let sight = |(index, &wire): (usize, &NetId)| {
             let (first, later): (&Behaviour, &Behaviour) =
                 (&run.glimpse[index], &run.commanded[index]);
             let indication = first.indication();
-            let is_still = indication != Indication::Pulsing && indication == later.indication();
+            let looping = course.readouts.get(index).copied().flatten();
+            // The outing had no clips on, so the course knows better where they differ.
+            let is_still = indication != Indication::Pulsing
+                && indication == later.indication()
+                && looping.is_none_or(|it| it.indications == indication.bit());
             let doubt = if indication == Indication::Pulsing { MUCH_DOUBT } else { NO_IDEA };
-            match course.readouts.get(index).copied().flatten() {
-                _ if self.is_settled(wire, fault) => self.glimpsed(first),
-                _ if stopped || is_still => Readout::untimed(indication.bit(), SLIGHT_DOUBT),
-                looping => looping.unwrap_or(Readout::untimed(indication.bit(), doubt)),
+            if self.is_settled(wire, fault) {
+                self.glimpsed(first)
+            } else if stopped || is_still {
+                Readout::untimed(indication.bit(), SLIGHT_DOUBT)
+            } else {
+                looping.unwrap_or(Readout::untimed(indication.bit(), doubt))
             }
         };
         wires.iter().enumerate().map(sight).collect()

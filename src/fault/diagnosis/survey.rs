@@ -4,7 +4,7 @@ use super::{
     Setup, Workshop,
     free_run::nop_rate,
     instruments::{Behaviour, Indication},
-    readout::{NO_IDEA, Readout},
+    readout::{MUCH_DOUBT, NO_IDEA, Readout},
     running::Course,
     setup::{Fixture, ram_banks},
     workout::{Performance, SENSES, alike},
@@ -109,14 +109,34 @@ impl Workshop {
             courses[AS_IT_COMES].parts_from(&self.sound.courses[AS_IT_COMES]);
         let sights = self.sights(Some(fault), &run, &courses)?.into_iter().enumerate();
         Ok(Survey {
-            unusual: sights.map(|(place, sights)| self.differences(place, sights)).collect(),
+            unusual: sights.map(|(place, sights)| self.differences(place, fault, sights)).collect(),
             performance,
         })
     }
 
-    pub(super) fn differences(&self, place: usize, sights: Vec<Readout>) -> Differences {
+    pub(super) fn differences(
+        &self,
+        place: usize,
+        fault: Fault,
+        mut sights: Vec<Readout>,
+    ) -> Differences {
+        if let Some(select) = self.latched_select(fault) {
+            let is_swayed = |wire: &NetId| *wire == select || self.data_lines.contains(wire);
+            for (_, sight) in self.wires.iter().zip(&mut sights).filter(|it| is_swayed(it.0)) {
+                sight.doubt = sight.doubt.max(MUCH_DOUBT);
+            }
+        }
         let sound = &self.sound.sights[place];
         (0..).zip(sights).filter(|(wire, it)| sound.get(usize::from(*wire)) != Some(it)).collect()
+    }
+
+    /// The select of a RAM, if it is bridged to a data line. A chip that reads 0 then holds itself
+    /// on, so what the board does depends on what it did before.
+    fn latched_select(&self, fault: Fault) -> Option<NetId> {
+        let FaultKind::Bridge(one, other) = fault.kind else { return None };
+        let selects = ram_banks(self.netlist()).concat();
+        let feeds = |data, select| self.data_lines.contains(&data) && selects.contains(&select);
+        feeds(one, other).then_some(other).or(feeds(other, one).then_some(one))
     }
 
     /// What the wire at `index` shows in a fixture, by this survey.

@@ -37,6 +37,12 @@ pub(super) fn forecast(
             sound(15)
         }
         (_, Query::SlowClock) => failing(1),
+        // What a slow RAM reads is invalid, and not just wrong, so the test seldom gets to say where.
+        (Hypothesis::Slow(_), Query::Ram | Query::CrossedRam)
+            if performance.complaints.iter().any(Option::is_some) =>
+        {
+            failing(40)
+        }
         (Hypothesis::Unknown, _) => failing(50),
         (Hypothesis::Fault(_), _) => of_performance(workshop, performance, test),
         (Hypothesis::BadWord(chip), _) => of_bad_word(workshop, chip, test),
@@ -96,7 +102,7 @@ fn of_performance(workshop: &Workshop, it: &Performance, test: Query) -> Prognos
             failing(if it.strays_later { 30 } else { 75 })
         }
         (Query::Led | Query::Terminal, _) if loses_a_bit => failing(12),
-        (Query::Led | Query::Terminal, _) => sound(if homeless { 40 } else { 1 }),
+        (Query::Led | Query::Terminal, _) => sound(if homeless || it.deaf { 40 } else { 1 }),
         _ if crashes || it.mute || it.deaf || it.never_asks => failing(4),
         (Query::Basic, _) if homeless => failing(70),
         (Query::Basic, _) => sound(3),

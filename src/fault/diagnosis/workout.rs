@@ -133,7 +133,8 @@ impl Atlas {
     pub fn work_out(&self, sim: &mut Sim, observer: &mut dyn Observer) -> Vec<Option<u8>> {
         let rom = self.rom_samples.iter().map(|&address| Command::read(address, 0));
         let ram = self.ram_steps().flat_map(|(.., commands)| commands);
-        let flags = [1, 2, 4, 8, 0].map(Command::set_outputs);
+        // The first two go high together once, or a bridge to one's inverse would go unseen.
+        let flags = [1, 0, 3, 2, 4, 8, 0].map(Command::set_outputs);
         let keys = sim.netlist().port(Port::Rx);
         sim.drive(keys.map(|tap| (tap.net, tap.level(true))));
         let bytes = sim.command_bus(rom.chain(ram).chain(flags), observer);
