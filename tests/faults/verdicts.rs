@@ -167,3 +167,12 @@ fn captures_narrow_the_search_and_one_that_shows_the_fault_ends_it() {
     let shown = captured(fault, &strings(&narrowed["clips"]["8"]), &catalogue);
     assert_eq!(shown["location"], json!({"net": "AD03-P2", "parts": ["C2"]}), "{shown}");
 }
+
+#[test]
+#[ignore = "surveys the whole catalogue"]
+fn the_next_clips_are_at_the_best_suspect_among_hundreds() {
+    let pins = ["A3-7", "A3-39", "C5-5", "C5-6", "C5-7", "C5-8", "C5-9", "C5-10"];
+    let found = captured(Some("stuck:AD03-P2=1"), &pins, &[]);
+    let clips = strings(&found["clips"]["8"]);
+    assert!(clips.contains(&"C2-8") && clips.contains(&"C2-9"), "{clips:?}");
+}

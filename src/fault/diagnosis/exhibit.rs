@@ -22,6 +22,8 @@ const FAR_OFF: f64 = 0.01;
 const CONTRADICTED: f64 = 0.001;
 /// With no capture yet, the pins are chosen for a suspect only if it has this much weight.
 const STANDS_OUT: f64 = 0.1;
+/// A capture may leave hundreds of faint suspects, so after one it needs this share of the best's.
+const IN_THE_RUNNING: f64 = 0.1;
 
 /// What one capture says.
 #[derive(Clone, Debug)]
@@ -168,7 +170,8 @@ impl Diagnosis<'_> {
             let own = own.filter_map(|&part| workshop.loose_chip(part)?.outputs().find(is_signal));
             drivers.chain(own).flat_map(with_inputs).collect::<Vec<_>>()
         };
-        let least = if self.exhibits.is_empty() { STANDS_OUT } else { FAR_OFF };
+        let best = self.left.first().map_or(0.0, |it| it.weight);
+        let least = if self.exhibits.is_empty() { STANDS_OUT } else { best * IN_THE_RUNNING };
         let suspects = self.left.iter().take_while(|it| it.weight >= least);
         // Once the CPU's side has been seen, the memory's side is next.
         let roms = netlist.rom_sockets().into_iter().take(usize::from(!self.exhibits.is_empty()));
