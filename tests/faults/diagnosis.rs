@@ -136,8 +136,12 @@ fn a_crash_that_depends_on_the_ram_is_told_apart_in_the_first_page() {
         let reading = format!("page0:NADS-N1={}Hz", count(fault, &["CLEAR-N1"], "NADS-N1"));
         assert_singles_out(fault, &among, &reading);
     }
-    // Clearing the page's latch fights no output, as grounding AD12 would.
-    let asked = diagnose_among(&among, "--fault stuck:DIN1-P1=1 --no-free-run", "").stdout;
+}
+
+#[test]
+fn the_first_page_is_kept_to_by_clearing_the_latch_and_not_by_fighting_its_output() {
+    let options = "--led steady --terminal silent --no-free-run --no-crossing";
+    let asked = diagnose_among(&["stuck:DIN?-P1=0"], options, "").stdout;
     assert!(asked.contains("first 4K") && asked.contains("(CLEAR-N1)"), "{asked}");
 }
 

@@ -123,7 +123,11 @@ impl Workshop {
         if let Some(select) = self.latched_select(fault) {
             let is_swayed = |wire: &NetId| *wire == select || self.data_lines.contains(wire);
             for (_, sight) in self.wires.iter().zip(&mut sights).filter(|it| is_swayed(it.0)) {
-                sight.doubt = sight.doubt.max(MUCH_DOUBT);
+                if self.fixtures[place].setup.is_static() {
+                    sight.indications |= Indication::Low.bit() | Indication::High.bit();
+                } else {
+                    sight.doubt = sight.doubt.max(MUCH_DOUBT);
+                }
             }
         }
         let sound = &self.sound.sights[place];
